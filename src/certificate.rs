@@ -1,0 +1,137 @@
+//! The prover-neutral certificate of one file: all that the exporters and reports read.
+
+use crate::index::{Binder, Equations, GroupId, Name, Valuation};
+use crate::solve::{Counterexample, Sequent, Termination, Witness};
+use crate::syntax::{DefId, Diagnostic, Program, Signature, Span};
+use crate::typing::{Cardinality, Derivation, Evidence, Hypothesis, HypothesisId, LemmaId, ObligationId};
+use std::collections::BTreeSet;
+
+#[derive(Debug)]
+pub struct Certificate {
+    pub program: Program,
+    /// The user's index functions and the inferred ones, with no forest, hole or missing case.
+    /// A partial function is 0 where it is undefined, and has a companion that says where.
+    pub equations: Equations,
+    /// One for each group of `equations`.
+    pub groups: Vec<Group>,
+    /// A lemma uses earlier ones only, and each is used by some claim.
+    pub lemmas: Vec<Lemma>,
+    /// One for each claim of the program, in order.
+    pub claims: Vec<Outcome>,
+    /// The program's warnings are among these.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The obligation that a group of equations defines total functions.
+#[derive(Debug)]
+pub struct Group {
+    /// Unique among the file's obligations.
+    pub id: String,
+    pub span: Span,
+    /// Whether the tool made the equations up.
+    pub inferred: bool,
+    /// `None` while it is open.
+    pub termination: Option<Termination>,
+}
+
+/// A typing judgement for a definition, with its derivation.
+#[derive(Debug)]
+pub struct Lemma {
+    /// Unique among the file's lemmas: the claim's name, where it proves a claim.
+    pub name: Name,
+    pub def: DefId,
+    pub span: Span,
+    /// It has no forest or hole. The derivation is under its binders, and its conditions are the
+    /// hypotheses numbered from 0.
+    pub signature: Signature,
+    /// In the empty environment, on the empty stack, at the signature's type.
+    pub derivation: Derivation,
+    /// `derivation.cost.weight.amount() <= signature.weight`.
+    pub weight: Evidence,
+    pub obligations: Vec<Obligation>,
+    /// What the claim says besides the judgement. The derivation does not use these.
+    pub facts: Vec<Fact>,
+    /// The lemmas that the derivation uses directly.
+    pub uses: BTreeSet<LemmaId>,
+    /// Every group that anything here calls, or that a used lemma has, directly or not.
+    pub groups: BTreeSet<GroupId>,
+}
+
+/// A part of a claim that is a theorem of its own.
+#[derive(Clone, Debug)]
+pub enum Fact {
+    /// An obligation that stands alone: a term is defined, or a `decreasing` hint is right.
+    Obligation(ObligationId),
+    /// A forest of the claim has the size that the signature has in its place.
+    Forest { binders: Vec<Binder>, hypotheses: Vec<Hypothesis>, cardinality: Cardinality },
+}
+
+/// A side condition.
+#[derive(Clone, Debug)]
+pub struct Obligation {
+    /// Unique in the file. It depends on the lemma alone, so it survives edits elsewhere.
+    pub id: String,
+    /// The rule that it belongs to: `V`, `L`, `A`, `S`, `P`, `N`, `F`, `R`, or `defined`.
+    pub rule: &'static str,
+    /// What it checks, in a few words: "the weight", "the uses of x".
+    pub about: String,
+    pub span: Span,
+    /// As the rule gave it. Its binders are variables in scope there, under the same names.
+    pub sequent: Sequent,
+    /// Which of the hypotheses in scope the sequent has.
+    pub hypotheses: Vec<HypothesisId>,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Proved(Witness),
+    False(Counterexample),
+    Open,
+}
+
+/// What is known of a claim before any prover is asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Unverified,
+    Refuted,
+    Rejected,
+    Open,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub name: Name,
+    pub def: DefId,
+    pub span: Span,
+    pub status: Status,
+    /// As the user wrote it, with holes filled.
+    pub signature: Option<Signature>,
+    /// Whether any of the signature was inferred.
+    pub inferred: bool,
+    /// The `index` lines that inference made up for `signature` and `exact`.
+    pub index_rules: Vec<String>,
+    /// How the number of steps grows, as the inside of `O(…)`.
+    pub growth: Option<String>,
+    /// Always there when `Unverified`; when `Open`, unless no derivation was found. A refuted or
+    /// rejected claim may have one too, to be shown and never exported.
+    pub lemma: Option<LemmaId>,
+    /// Why the claim is refuted or rejected, or has no derivation.
+    pub reason: Option<Diagnostic>,
+    pub counterexample: Option<Valuation>,
+    /// The inferred signature, to show beside a claim that failed.
+    pub exact: Option<Signature>,
+}
+
+impl Certificate {
+    /// `lemma` and every lemma that it rests on.
+    pub fn support(&self, lemma: LemmaId) -> BTreeSet<LemmaId> {
+        let (mut support, mut pending) = (BTreeSet::new(), vec![lemma]);
+        while let Some(next) = pending.pop() {
+            if support.insert(next) {
+                pending.extend(&self.lemmas[next].uses);
+            }
+        }
+        support
+    }
+}

@@ -1,0 +1,1 @@
+//! Prints a certificate as Coq, Lean, text, HTML and LaTeX.

@@ -1,0 +1,83 @@
+//! Equational programs: index functions in groups that call one another.
+
+use super::{Index, Name};
+use std::collections::{BTreeSet, HashMap};
+
+/// An index function as one equation, `name(params) = body`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Function {
+    pub name: Name,
+    pub params: Vec<Name>,
+    pub body: Index,
+}
+
+/// The position of a group in its [`Equations`].
+pub type GroupId = usize;
+
+/// Groups of index functions. A body calls its own group and earlier ones only.
+#[derive(Clone, Debug, Default)]
+pub struct Equations {
+    groups: Vec<Vec<Function>>,
+    places: HashMap<Name, (GroupId, usize)>,
+}
+
+impl Equations {
+    pub fn push(&mut self, group: Vec<Function>) -> GroupId {
+        let id = self.groups.len();
+        for (position, function) in group.iter().enumerate() {
+            self.places.insert(function.name.clone(), (id, position));
+        }
+        self.groups.push(group);
+        id
+    }
+
+    /// Forgets every group but the first `len`.
+    pub fn truncate(&mut self, len: usize) {
+        for function in self.groups.drain(len..).flatten() {
+            self.places.remove(&function.name);
+        }
+    }
+
+    pub fn groups(&self) -> &[Vec<Function>] {
+        &self.groups
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Function> {
+        self.places.get(name).map(|&(group, position)| &self.groups[group][position])
+    }
+
+    pub fn group_of(&self, name: &str) -> Option<GroupId> {
+        self.places.get(name).map(|&(group, _)| group)
+    }
+
+    /// The groups that `terms` call, directly or not.
+    pub fn needed_by<'a>(&'a self, terms: impl IntoIterator<Item = &'a Index>) -> BTreeSet<GroupId> {
+        let mut needed = BTreeSet::new();
+        let mut pending: Vec<&Index> = terms.into_iter().collect();
+        while let Some(term) = pending.pop() {
+            for group in term.calls().filter_map(|name| self.group_of(name)) {
+                if needed.insert(group) {
+                    pending.extend(self.groups[group].iter().map(|function| &function.body));
+                }
+            }
+        }
+        needed
+    }
+}
+
+/// Sorts functions into the smallest groups that call one another, callees first.
+pub fn into_groups(functions: Vec<Function>) -> Vec<Vec<Function>> {
+    let position: HashMap<&Name, usize> = functions.iter().enumerate().map(|(i, f)| (&f.name, i)).collect();
+    let mut graph = petgraph::graph::DiGraph::<(), ()>::new();
+    let nodes: Vec<_> = functions.iter().map(|_| graph.add_node(())).collect();
+    for (caller, function) in functions.iter().enumerate() {
+        for &callee in function.body.calls().filter_map(|name| position.get(name)) {
+            graph.add_edge(nodes[caller], nodes[callee], ());
+        }
+    }
+    let groups = petgraph::algo::kosaraju_scc(&graph).into_iter().map(|mut group| {
+        group.sort();
+        group.into_iter().map(|node| functions[node.index()].clone()).collect()
+    });
+    groups.collect()
+}

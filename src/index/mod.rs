@@ -1,0 +1,12 @@
+//! Index terms, equational programs and their evaluation.
+
+mod equations;
+mod eval;
+mod print;
+mod subst;
+mod term;
+
+pub use equations::{Equations, Function, GroupId, into_groups};
+pub use eval::{Evaluator, Stuck, Valuation};
+pub use subst::Subst;
+pub use term::{Binder, Cond, Index, Name, Node, Op, Rel, fresh};

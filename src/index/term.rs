@@ -1,0 +1,244 @@
+//! The syntax of index terms.
+
+use num_bigint::BigUint;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// The name of a variable, an index function or a definition: any identifier of the source.
+pub type Name = Arc<str>;
+
+/// An index term. Cloning shares it.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Index(Arc<Node>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Node {
+    Num(BigUint),
+    Var(Name),
+    /// An index function, or a function variable of a claim. The two never share a name.
+    Call(Name, Vec<Index>),
+    Bin(Op, Index, Index),
+    If(Cond, Index, Index),
+    /// `sum(a < bound, body)`.
+    Sum(Name, Index, Index),
+    /// `forest(a, first node, trees, children of a)`. Source only: no sequent holds one.
+    Forest(Name, Index, Index, Index),
+    /// `_` in a claim. Source only.
+    Hole,
+    /// The case of an index function that no rule covers. Source only.
+    Undefined,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Op {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Pow,
+    Min,
+    Max,
+}
+
+/// A relation between index terms. The source's `>` and `>=` are stored turned round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Rel {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+}
+
+/// A constraint.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Cond {
+    pub left: Index,
+    pub rel: Rel,
+    pub right: Index,
+}
+
+/// A quantified variable: a number when `arity` is 0, else any total function.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Binder {
+    pub name: Name,
+    pub arity: usize,
+}
+
+impl Binder {
+    pub fn number(name: Name) -> Binder {
+        Binder { name, arity: 0 }
+    }
+}
+
+impl Cond {
+    pub fn new(left: Index, rel: Rel, right: Index) -> Cond {
+        Cond { left, rel, right }
+    }
+
+    pub fn negated(&self) -> Cond {
+        let (left, right) = (self.left.clone(), self.right.clone());
+        match self.rel {
+            Rel::Eq => Cond::new(left, Rel::Ne, right),
+            Rel::Ne => Cond::new(left, Rel::Eq, right),
+            Rel::Lt => Cond::new(right, Rel::Le, left),
+            Rel::Le => Cond::new(right, Rel::Lt, left),
+        }
+    }
+
+    pub fn map(&self, mut f: impl FnMut(&Index) -> Index) -> Cond {
+        Cond::new(f(&self.left), self.rel, f(&self.right))
+    }
+}
+
+impl From<Node> for Index {
+    fn from(node: Node) -> Index {
+        Index(Arc::new(node))
+    }
+}
+
+/// Constructors build the term as written: none of them simplifies.
+impl Index {
+    pub fn node(&self) -> &Node {
+        &self.0
+    }
+
+    pub fn num(n: impl Into<BigUint>) -> Index {
+        Node::Num(n.into()).into()
+    }
+
+    pub fn zero() -> Index {
+        Index::num(0u8)
+    }
+
+    pub fn one() -> Index {
+        Index::num(1u8)
+    }
+
+    pub fn var(name: impl Into<Name>) -> Index {
+        Node::Var(name.into()).into()
+    }
+
+    pub fn call(name: impl Into<Name>, args: Vec<Index>) -> Index {
+        Node::Call(name.into(), args).into()
+    }
+
+    pub fn bin(op: Op, left: Index, right: Index) -> Index {
+        Node::Bin(op, left, right).into()
+    }
+
+    pub fn cond(test: Cond, yes: Index, no: Index) -> Index {
+        Node::If(test, yes, no).into()
+    }
+
+    /// `if test = 0 then yes else no`.
+    pub fn ifz(test: Index, yes: Index, no: Index) -> Index {
+        Index::cond(Cond::new(test, Rel::Eq, Index::zero()), yes, no)
+    }
+
+    pub fn sum(var: Name, bound: Index, body: Index) -> Index {
+        Node::Sum(var, bound, body).into()
+    }
+
+    pub fn as_num(&self) -> Option<&BigUint> {
+        match self.node() {
+            Node::Num(n) => Some(n),
+            _ => None,
+        }
+    }
+
+    pub fn as_var(&self) -> Option<&Name> {
+        match self.node() {
+            Node::Var(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The immediate subterms, left to right. The last one of a sum or forest is under its binder.
+    pub fn children(&self) -> Vec<&Index> {
+        match self.node() {
+            Node::Num(_) | Node::Var(_) | Node::Hole | Node::Undefined => vec![],
+            Node::Call(_, args) => args.iter().collect(),
+            Node::Bin(_, a, b) | Node::Sum(_, a, b) => vec![a, b],
+            Node::If(test, a, b) => vec![&test.left, &test.right, a, b],
+            Node::Forest(_, a, b, c) => vec![a, b, c],
+        }
+    }
+
+    /// The same node over new immediate subterms. Binders are left as they are.
+    pub fn map(&self, mut f: impl FnMut(&Index) -> Index) -> Index {
+        crate::deep(|| match self.node() {
+            Node::Num(_) | Node::Var(_) | Node::Hole | Node::Undefined => self.clone(),
+            Node::Call(name, args) => Index::call(name.clone(), args.iter().map(f).collect()),
+            Node::Bin(op, a, b) => Index::bin(*op, f(a), f(b)),
+            Node::If(test, a, b) => Index::cond(test.map(&mut f), f(a), f(b)),
+            Node::Sum(var, a, b) => Index::sum(var.clone(), f(a), f(b)),
+            Node::Forest(var, a, b, c) => Node::Forest(var.clone(), f(a), f(b), f(c)).into(),
+        })
+    }
+
+    /// Every subterm, this one first.
+    pub fn subterms(&self) -> impl Iterator<Item = &Index> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.children().into_iter().rev());
+            Some(next)
+        })
+    }
+
+    /// The names of the functions that are called.
+    pub fn calls(&self) -> impl Iterator<Item = &Name> {
+        self.subterms().filter_map(|term| match term.node() {
+            Node::Call(name, _) => Some(name),
+            _ => None,
+        })
+    }
+
+    /// The free number variables.
+    pub fn free_vars(&self) -> BTreeSet<Name> {
+        crate::deep(|| {
+            let mut children = self.children();
+            let mut free = BTreeSet::new();
+            match self.node() {
+                Node::Var(name) => {
+                    free.insert(name.clone());
+                }
+                Node::Sum(var, ..) | Node::Forest(var, ..) => {
+                    free = children.pop().map(Index::free_vars).unwrap_or_default();
+                    free.remove(var);
+                }
+                _ => {}
+            }
+            free.extend(children.into_iter().flat_map(Index::free_vars));
+            free
+        })
+    }
+
+    pub fn mentions(&self, var: &Name) -> bool {
+        self.free_vars().contains(var)
+    }
+}
+
+macro_rules! operator {
+    ($($operator:ident $method:ident $op:ident),*) => {$(
+        impl std::ops::$operator for Index {
+            type Output = Index;
+            fn $method(self, right: Index) -> Index {
+                Index::bin(Op::$op, self, right)
+            }
+        }
+    )*};
+}
+operator!(Add add Add, Sub sub Sub, Mul mul Mul, Div div Div, Rem rem Mod);
+
+/// `base`, or the first of `base1`, `base2`, … that is not taken.
+pub fn fresh(base: &str, taken: impl Fn(&str) -> bool) -> Name {
+    let mut name = base.to_owned();
+    let mut suffix = 0;
+    while taken(&name) {
+        suffix += 1;
+        name = format!("{base}{suffix}");
+    }
+    name.into()
+}

@@ -1,0 +1,20 @@
+//! Certificates of what a PCF program computes and how many steps it takes.
+#![allow(dead_code, unused_imports)]
+
+mod certificate;
+mod cli;
+mod export;
+mod index;
+mod infer;
+mod machine;
+mod prover;
+mod solve;
+mod syntax;
+mod typing;
+
+pub use cli::main;
+
+/// Runs `f` with room on the stack. Every recursion whose depth the input decides goes through it.
+pub(crate) fn deep<T>(f: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, f)
+}

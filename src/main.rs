@@ -1,0 +1,5 @@
+//! The `dlpcf` command.
+
+fn main() -> std::process::ExitCode {
+    dlpcf::main()
+}

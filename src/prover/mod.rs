@@ -1,0 +1,1 @@
+//! Finds, runs, times and audits a prover.

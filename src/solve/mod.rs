@@ -1,0 +1,36 @@
+//! Decides a side condition: a witness, a counterexample, or open.
+
+mod sequent;
+pub mod total;
+pub mod witness;
+
+use crate::index::{Equations, Valuation};
+pub use sequent::Sequent;
+pub use total::Termination;
+pub use witness::Witness;
+
+/// Values at which a sequent's hypotheses hold and its goal does not.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    pub values: Valuation,
+    /// The functions that were chosen for function variables, as source: `g(x) = x + 1`.
+    pub functions: Vec<String>,
+    /// The two sides of the goal there.
+    pub left: num_bigint::BigUint,
+    pub right: num_bigint::BigUint,
+}
+
+/// Searches for a proof. The search has a budget of steps, so its answer is the same everywhere.
+pub fn prove(_sequent: &Sequent, _equations: &Equations) -> Option<Witness> {
+    todo!()
+}
+
+/// Tries a few small values. Cheap enough to call before [`prove`].
+pub fn test(_sequent: &Sequent, _equations: &Equations) -> Option<Counterexample> {
+    todo!()
+}
+
+/// Searches hard for a counterexample, large ones included. Any that it gives has been evaluated.
+pub fn refute(_sequent: &Sequent, _equations: &Equations) -> Option<Counterexample> {
+    todo!()
+}

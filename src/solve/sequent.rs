@@ -1,0 +1,30 @@
+//! The statement of a side condition.
+
+use crate::index::{Binder, Cond, Index};
+use std::fmt::{self, Display, Formatter};
+
+/// The paper's `φ; Φ ⊨ I ≤ J`. It speaks of any total functions that satisfy the equations of
+/// the groups that it calls.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sequent {
+    /// Every free variable and function variable, each with a name of its own.
+    pub binders: Vec<Binder>,
+    pub hypotheses: Vec<Cond>,
+    pub goal: Cond,
+}
+
+impl Sequent {
+    /// Both sides of every constraint.
+    pub fn indices(&self) -> impl Iterator<Item = &Index> {
+        self.hypotheses.iter().chain([&self.goal]).flat_map(|cond| [&cond.left, &cond.right])
+    }
+}
+
+impl Display for Sequent {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (i, hypothesis) in self.hypotheses.iter().enumerate() {
+            write!(f, "{hypothesis}{} ", if i + 1 < self.hypotheses.len() { "," } else { "" })?;
+        }
+        write!(f, "⊨ {}", self.goal)
+    }
+}

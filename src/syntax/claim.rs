@@ -1,0 +1,184 @@
+//! The types of dℓPCF, and claims.
+
+use super::{DefId, Span};
+use crate::index::{Binder, Cond, Index, Name, Subst};
+use std::collections::BTreeSet;
+use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
+
+/// A basic type.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Type {
+    /// `Nat[I, J]`; `Nat[I]` has the same term twice.
+    Nat(Index, Index),
+    Arrow(Arc<Modal>, Arc<Type>),
+}
+
+/// A modal type, `[var < count] ty`. There is a `var` only when `ty` mentions it or has a hole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Modal {
+    pub var: Option<Name>,
+    pub count: Index,
+    pub ty: Type,
+}
+
+/// `forall binders where conditions. ty weight weight`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature {
+    pub binders: Vec<Binder>,
+    pub conditions: Vec<Cond>,
+    pub ty: Type,
+    pub weight: Index,
+}
+
+/// `by tree node < nodes calls calls : ty`.
+#[derive(Clone, Debug)]
+pub struct TreeHint {
+    pub span: Span,
+    pub node: Name,
+    pub nodes: Index,
+    pub calls: Index,
+    pub ty: Type,
+}
+
+#[derive(Clone, Debug)]
+pub struct Claim {
+    /// Unique among the claims of a file.
+    pub name: Name,
+    pub def: DefId,
+    pub span: Span,
+    /// `None` for a bare claim. Well scoped, but its shape may differ from the definition's type.
+    pub signature: Option<Signature>,
+    /// Over the signature's variables or, on a bare claim, the names of the definition's parameters.
+    pub decreasing: Vec<Index>,
+    pub tree: Option<TreeHint>,
+}
+
+impl Type {
+    pub fn exactly(value: Index) -> Type {
+        Type::Nat(value.clone(), value)
+    }
+
+    pub fn arrow(modal: Modal, result: Type) -> Type {
+        Type::Arrow(Arc::new(modal), Arc::new(result))
+    }
+
+    /// The arguments, and the bounds of the number that comes out.
+    pub fn spine(&self) -> (Vec<&Modal>, &Index, &Index) {
+        let (mut arguments, mut ty) = (Vec::new(), self);
+        loop {
+            match ty {
+                Type::Nat(low, high) => return (arguments, low, high),
+                Type::Arrow(modal, result) => {
+                    arguments.push(&**modal);
+                    ty = result;
+                }
+            }
+        }
+    }
+
+    /// Whether every argument is a number, the same at each use.
+    pub fn is_first_order(&self) -> bool {
+        self.spine().0.iter().all(|modal| modal.var.is_none() && matches!(modal.ty, Type::Nat(..)))
+    }
+
+    /// Every index term, left to right.
+    pub fn indices(&self) -> Vec<&Index> {
+        let (arguments, low, high) = self.spine();
+        let mut all = Vec::new();
+        for modal in arguments {
+            all.push(&modal.count);
+            all.extend(modal.ty.indices());
+        }
+        all.extend([low, high]);
+        all
+    }
+
+    pub fn free_vars(&self) -> BTreeSet<Name> {
+        let (arguments, low, high) = self.spine();
+        let mut free = &low.free_vars() | &high.free_vars();
+        for modal in arguments {
+            free.extend(modal.count.free_vars());
+            free.extend(modal.ty.free_vars().into_iter().filter(|name| Some(name) != modal.var.as_ref()));
+        }
+        free
+    }
+
+    pub fn subst(&self, subst: &Subst) -> Type {
+        match self {
+            Type::Nat(low, high) => Type::Nat(low.subst(subst), high.subst(subst)),
+            Type::Arrow(modal, result) => {
+                let (var, ty) = match &modal.var {
+                    None => (None, modal.ty.subst(subst)),
+                    Some(var) => {
+                        let (var, inner) = subst.under(var, &modal.ty.free_vars());
+                        (Some(var), modal.ty.subst(&inner))
+                    }
+                };
+                Type::arrow(Modal { var, count: modal.count.subst(subst), ty }, result.subst(subst))
+            }
+        }
+    }
+}
+
+impl Modal {
+    /// `[count] ty`.
+    pub fn constant(count: Index, ty: Type) -> Modal {
+        Modal { var: None, count, ty }
+    }
+
+    /// The type of the use numbered `member`.
+    pub fn member(&self, member: &Index) -> Type {
+        match &self.var {
+            Some(var) => self.ty.subst(&Subst::single(var, member.clone())),
+            None => self.ty.clone(),
+        }
+    }
+}
+
+impl Signature {
+    /// Every index term.
+    pub fn indices(&self) -> Vec<&Index> {
+        let sides = self.conditions.iter().flat_map(|cond| [&cond.left, &cond.right]);
+        sides.chain(self.ty.indices()).chain([&self.weight]).collect()
+    }
+}
+
+impl Display for Type {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Type::Nat(low, high) if low == high => write!(f, "Nat[{low}]"),
+            Type::Nat(low, high) => write!(f, "Nat[{low}, {high}]"),
+            Type::Arrow(modal, result) => write!(f, "{modal} -o {result}"),
+        }
+    }
+}
+
+impl Display for Modal {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.var {
+            Some(var) => write!(f, "[{var} < {}] ", self.count)?,
+            None => write!(f, "[{}] ", self.count)?,
+        }
+        match self.ty {
+            Type::Nat(..) => write!(f, "{}", self.ty),
+            Type::Arrow(..) => write!(f, "({})", self.ty),
+        }
+    }
+}
+
+impl Display for Signature {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if !self.binders.is_empty() {
+            write!(f, "forall")?;
+            for binder in &self.binders {
+                write!(f, " {binder}")?;
+            }
+            for (i, cond) in self.conditions.iter().enumerate() {
+                write!(f, "{} {cond}", if i == 0 { " where" } else { "," })?;
+            }
+            write!(f, ". ")?;
+        }
+        write!(f, "{} weight {}", self.ty, self.weight)
+    }
+}
