@@ -1,1 +1,3 @@
 //! Prints a certificate as Coq, Lean, text, HTML and LaTeX.
+
+pub mod proof;

@@ -1,0 +1,92 @@
+//! Prints the statements and derivations of a certificate in a prover's language.
+//!
+//! Every text here is a bare sequence of declarations with unqualified names: it has no `Require`,
+//! `import`, enclosing `Module` or `namespace`, and sets nothing that outlives one. The packager
+//! wraps it, either in files of its own or beside other certificates in one file.
+
+use crate::certificate::Certificate;
+use crate::index::GroupId;
+use crate::typing::{LemmaId, ObligationId};
+
+/// A prover's language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    Coq,
+    Lean,
+}
+
+/// What the chosen claims of one certificate need, and no more.
+#[derive(Clone, Debug, Default)]
+pub struct Printed {
+    /// The program, and whatever else the theorems' statements mention. It holds no proof.
+    pub statements: String,
+    /// The obligations that are left to a person. `sections` use each by its name, undeclared.
+    pub open: Vec<Open>,
+    /// The proofs. Each sees `statements`, `open` and the sections before it.
+    pub sections: Vec<Section>,
+    /// What must be audited, claim by claim. One theorem may serve several claims.
+    pub claims: Vec<(usize, Vec<Theorem>)>,
+}
+
+/// The part of a certificate that some text proves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Subject {
+    /// The totality of a group of equations.
+    Group(GroupId),
+    Obligation(LemmaId, ObligationId),
+    /// A derivation, or a fact of the lemma.
+    Lemma(LemmaId),
+    /// The last theorem of the claim at this position.
+    Claim(usize),
+}
+
+/// Whole declarations. When a prover rejects them, the claims that rest on `subject` fail.
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub subject: Subject,
+    pub text: String,
+}
+
+/// An obligation with no generated proof.
+#[derive(Clone, Debug)]
+pub struct Open {
+    /// A group or an obligation.
+    pub subject: Subject,
+    /// An ASCII identifier that depends on the obligation's `id` alone.
+    pub name: String,
+    /// A closed proposition. It quantifies over the index functions that it mentions, with their
+    /// equations as hypotheses, so it needs [`hand_preamble`] and nothing of `statements`.
+    pub statement: String,
+}
+
+/// A theorem that `sections` prove.
+#[derive(Clone, Debug)]
+pub struct Theorem {
+    /// An identifier. The packager declares `NAME_statement` after `statements`.
+    pub name: String,
+    /// The proposition, as it can be written right after `statements`.
+    pub statement: String,
+}
+
+/// The lines that open every generated file: `Require Import` or `import`, then `open` and options.
+/// The library files that these load are the ones that an export carries.
+pub fn preamble(target: Target) -> &'static str {
+    match target {
+        Target::Coq => "",
+        Target::Lean => "",
+    }
+}
+
+/// The lines that open the user's file of proofs. In Coq they import `Arith` and `Lia` too.
+pub fn hand_preamble(target: Target) -> &'static str {
+    match target {
+        Target::Coq => "Require Import Arith Lia.\n",
+        Target::Lean => "",
+    }
+}
+
+/// Prints the claims at these positions, in ascending order. Each is unverified or open, and has a
+/// lemma. A name does not depend on which other claims are chosen.
+pub fn print(_certificate: &Certificate, _target: Target, _claims: &[usize]) -> Printed {
+    todo!()
+}
