@@ -1,3 +1,5 @@
 //! Prints a certificate as Coq, Lean, text, HTML and LaTeX.
 
 pub mod proof;
+
+pub mod replay;

@@ -1,0 +1,1 @@
+//! Which groups of equations get a measure.
