@@ -1,5 +1,8 @@
 //! Decides a side condition: a witness, a counterexample, or open.
 
+mod check;
+mod normal;
+mod poly;
 mod sequent;
 pub mod total;
 pub mod witness;

@@ -14,6 +14,11 @@ pub struct Sequent {
 }
 
 impl Sequent {
+    /// The hypotheses and the negated goal, which a proof refutes.
+    pub fn denial(&self) -> Vec<Cond> {
+        [&self.hypotheses[..], &[self.goal.negated()]].concat()
+    }
+
     /// Both sides of every constraint.
     pub fn indices(&self) -> impl Iterator<Item = &Index> {
         self.hypotheses.iter().chain([&self.goal]).flat_map(|cond| [&cond.left, &cond.right])
