@@ -7,6 +7,7 @@ mod export;
 mod index;
 mod infer;
 mod machine;
+mod pool;
 mod prover;
 mod solve;
 mod syntax;

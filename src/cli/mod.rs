@@ -1,6 +1,35 @@
 //! Commands and reports.
 
+mod args;
+mod check;
+mod exit;
+mod load;
+mod output;
+mod report;
+mod subjects;
+mod text;
+
+use args::{Cli, Command};
+use clap::{CommandFactory, Parser};
+use exit::{Exit, Fatal};
+
 /// Runs the command line of this process and returns its exit code.
 pub fn main() -> std::process::ExitCode {
-    todo!()
+    let exit = dispatch(Cli::parse().command).unwrap_or_else(|fatal| {
+        output::error(&fatal.message);
+        fatal.exit
+    });
+    exit.and(output::finish()).into()
+}
+
+fn dispatch(command: Command) -> Result<Exit, Fatal> {
+    match command {
+        Command::Check(args) => check::main(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "dlpcf", &mut script);
+            output::out(&String::from_utf8_lossy(&script));
+            Ok(Exit::Success)
+        }
+    }
 }

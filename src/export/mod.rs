@@ -1,5 +1,8 @@
 //! Prints a certificate as Coq, Lean, text, HTML and LaTeX.
 
+mod describe;
 pub mod proof;
 
 pub mod replay;
+
+pub use describe::describe;

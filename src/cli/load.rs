@@ -1,0 +1,178 @@
+//! From paths on the command line to certificates.
+
+use super::output;
+use crate::certificate::Certificate;
+use crate::index::{Cond, Index, Rel};
+use crate::solve::{self, Sequent};
+use crate::syntax::{self, Diagnostic, Program, Severity, Source};
+use std::collections::HashSet;
+use std::io::Read;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+/// Reading stops here, so an endless file is refused too. The front end has a lower limit.
+const MOST_BYTES: u64 = 128 << 20;
+
+/// A file to read, or a path that leads to none and why.
+pub struct Input {
+    pub path: PathBuf,
+    trouble: Option<String>,
+}
+
+/// Why a file is no program.
+pub enum BadFile {
+    /// A cause with no place in the text.
+    Whole {
+        path: String,
+        message: String,
+    },
+    Malformed(Source, Vec<Diagnostic>),
+}
+
+/// A file whose claims have been decided.
+pub struct Loaded {
+    pub source: Source,
+    pub certificate: Certificate,
+}
+
+impl BadFile {
+    /// Shows the errors on standard error.
+    pub fn show(&self) {
+        match self {
+            BadFile::Whole { path, message } => output::error(&format!("{path}: {message}")),
+            BadFile::Malformed(source, errors) => errors.iter().for_each(|e| output::diagnostic(e, source)),
+        }
+    }
+}
+
+/// The files that `paths` name, each once, with those of a folder in the order of their names.
+pub fn discover(paths: &[PathBuf]) -> Vec<Input> {
+    let mut inputs = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            search(path, &mut inputs);
+        } else {
+            inputs.push(Input::file(path));
+        }
+    }
+    let mut seen = HashSet::new();
+    inputs.retain(|input| seen.insert(input.path.canonicalize().unwrap_or_else(|_| input.path.clone())));
+    inputs
+}
+
+fn search(folder: &Path, inputs: &mut Vec<Input>) {
+    let before = inputs.len();
+    for entry in walkdir::WalkDir::new(folder).follow_links(true).sort_by_file_name() {
+        let is_source = |path: &Path| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("dlpcf"));
+        match entry {
+            Ok(entry) if entry.file_type().is_file() && is_source(entry.path()) => {
+                inputs.push(Input::file(entry.path()));
+            }
+            Ok(_) => {}
+            // A loop leads only to files that are found anyway, and a dangling link to none.
+            Err(error) => {
+                let path = error.path().unwrap_or(folder);
+                if let Some(cause) = error.io_error().filter(|_| is_source(path) || path.is_dir()) {
+                    inputs
+                        .push(Input { path: path.into(), trouble: Some(format!("cannot read it: {cause}")) });
+                }
+            }
+        }
+    }
+    if inputs.len() == before {
+        inputs.push(Input { path: folder.into(), trouble: Some("this folder holds no .dlpcf file".into()) });
+    }
+}
+
+impl Input {
+    pub fn file(path: &Path) -> Input {
+        Input { path: path.into(), trouble: None }
+    }
+
+    pub fn read(&self) -> Result<Source, BadFile> {
+        let path = self.path.to_string_lossy();
+        let whole = |message| BadFile::Whole { path: path.to_string(), message };
+        if let Some(trouble) = &self.trouble {
+            return Err(whole(trouble.clone()));
+        }
+        let mut bytes = Vec::new();
+        let file =
+            std::fs::File::open(&self.path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes));
+        file.map_err(|cause| whole(format!("cannot read it: {cause}")))?;
+        syntax::decode(&path, &bytes).map_err(|(source, error)| BadFile::Malformed(source, vec![error]))
+    }
+
+    /// Reads and parses the file, and decides nothing.
+    pub fn parse(&self) -> Result<(Source, Program), BadFile> {
+        parse(self.read()?)
+    }
+
+    pub fn load(&self) -> Result<Loaded, BadFile> {
+        decide(self.read()?)
+    }
+}
+
+fn parse(source: Source) -> Result<(Source, Program), BadFile> {
+    match syntax::parse(&source) {
+        Ok(program) => Ok((source, program)),
+        Err(errors) => Err(BadFile::Malformed(source, errors)),
+    }
+}
+
+/// Parses a file and decides its claims.
+pub fn decide(source: Source) -> Result<Loaded, BadFile> {
+    contained(&source.path.clone(), || {
+        let (source, program) = parse(source)?;
+        let mut certificate = crate::infer::certify(program);
+        warn_of_vacuous_claims(&mut certificate);
+        Ok(Loaded { source, certificate })
+    })
+}
+
+/// Keeps a fault of ours on one file from ending the batch.
+pub fn contained<T>(path: &str, work: impl FnOnce() -> Result<T, BadFile>) -> Result<T, BadFile> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        let message = "dlpcf failed on this file, through a fault of its own; please report it".into();
+        Err(BadFile::Whole { path: path.into(), message })
+    })
+}
+
+fn warn_of_vacuous_claims(certificate: &mut Certificate) {
+    for claim in &certificate.claims {
+        let Some(lemma) = claim.lemma else { continue };
+        let signature = &certificate.lemmas[lemma].signature;
+        if signature.conditions.is_empty() {
+            continue;
+        }
+        let absurd = Sequent {
+            binders: signature.binders.clone(),
+            hypotheses: signature.conditions.clone(),
+            goal: Cond::new(Index::one(), Rel::Le, Index::zero()),
+        };
+        let equations = &certificate.equations;
+        let message = if solve::test(&absurd, equations).is_some() {
+            continue;
+        } else if solve::prove(&absurd, equations).is_some() {
+            format!("the `where` of `{}` cannot be met, so the claim says nothing", claim.name)
+        } else if solve::refute(&absurd, equations).is_none() {
+            format!("no values were found that meet the `where` of `{}`, so it may say nothing", claim.name)
+        } else {
+            continue;
+        };
+        let help = Some("check that the constraints do not contradict each other".into());
+        certificate.warnings.push(Diagnostic {
+            severity: Severity::Warning,
+            span: claim.span,
+            message,
+            help,
+        });
+    }
+}
+
+/// The text of a file, as far as it could be read.
+pub fn into_source(file: Result<Loaded, BadFile>) -> Option<Source> {
+    match file {
+        Ok(Loaded { source, .. }) | Err(BadFile::Malformed(source, _)) => Some(source),
+        Err(BadFile::Whole { .. }) => None,
+    }
+}

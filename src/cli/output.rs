@@ -1,0 +1,80 @@
+//! Standard output and error. A reader that has gone away is no error, and changes no exit code.
+
+use super::exit::Exit;
+use crate::syntax::{Diagnostic, Source};
+use serde::Serialize;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::OnceLock;
+
+/// The first error in writing results.
+static FAILURE: OnceLock<io::Error> = OnceLock::new();
+
+/// Writes results. Returns whether anybody is still reading them.
+pub fn out(text: &str) -> bool {
+    if FAILURE.get().is_none() {
+        let mut stdout = io::stdout().lock();
+        if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+            FAILURE.get_or_init(|| error);
+        }
+    }
+    FAILURE.get().is_none()
+}
+
+/// Writes a line of progress or diagnostics.
+pub fn err(line: &str) {
+    let _ = writeln!(io::stderr().lock(), "{line}");
+}
+
+pub fn error(message: &str) {
+    err(&format!("error: {}", printable(message)));
+}
+
+pub fn warning(message: &str) {
+    err(&format!("warning: {}", printable(message)));
+}
+
+/// Shows a diagnostic with its source on standard error.
+pub fn diagnostic(diagnostic: &Diagnostic, source: &Source) {
+    err(&diagnostic.render(source, has_colour(&io::stderr())));
+}
+
+/// Prints the object that `--json` promises.
+pub fn json(files: &[impl Serialize]) {
+    #[derive(Serialize)]
+    struct Root<'a, File> {
+        version: u32,
+        files: &'a [File],
+    }
+    let text = serde_json::to_string(&Root { version: 1, files }).expect("reports have string keys");
+    out(&(text + "\n"));
+}
+
+/// Reports results that were lost, as on a full disk.
+pub fn finish() -> Exit {
+    match FAILURE.get() {
+        Some(failure) if failure.kind() != ErrorKind::BrokenPipe => {
+            error(&format!("cannot write to standard output: {failure}"));
+            Exit::Input
+        }
+        _ => Exit::Success,
+    }
+}
+
+pub fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// `text` with what a terminal would act on written as escapes. Line breaks stay.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() && c != '\n' && c != '\t' {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}

@@ -1,0 +1,291 @@
+//! What is said of a file. These types are the JSON, and every other report is printed from them.
+
+use super::exit::Exit;
+use super::load::{BadFile, Loaded};
+use super::{output, subjects};
+use crate::certificate::{self, Certificate, Outcome, Verdict};
+use crate::export::proof::Subject;
+use crate::index::{Index, Valuation};
+use crate::prover::Failure;
+use crate::syntax::{Claim, Diagnostic, Severity, Signature, Source, Span};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FileReport {
+    pub path: String,
+    pub errors: Vec<Message>,
+    pub warnings: Vec<Message>,
+    pub claims: Vec<ClaimReport>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Message {
+    pub message: String,
+    pub help: Option<String>,
+    /// From 1, as is the column, which counts characters. None where the whole file is meant.
+    pub line: Option<usize>,
+    pub column: Option<usize>,
+    /// A range of bytes of the decoded text.
+    pub bytes: Option<(usize, usize)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Certified,
+    Unverified,
+    Refuted,
+    Rejected,
+    Open,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ClaimReport {
+    pub name: String,
+    pub status: Status,
+    pub signature: Option<String>,
+    pub index_rules: Vec<String>,
+    pub counterexample: Option<Map<String, Value>>,
+    pub obligations: Vec<ObligationReport>,
+    pub definition: String,
+    pub line: usize,
+    pub inferred: bool,
+    /// The claim's hints, as source.
+    pub hints: Vec<String>,
+    /// The last theorem's bound on the number of steps.
+    pub steps: Option<String>,
+    pub growth: Option<String>,
+    pub reason: Option<Message>,
+    /// The inferred signature of a claim that failed.
+    pub exact: Option<String>,
+    /// Why a prover that was asked gave no verdict.
+    pub failure: Option<Failure>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ObligationStatus {
+    Proved,
+    False,
+    Open,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ObligationReport {
+    pub id: String,
+    pub rule: String,
+    pub line: usize,
+    pub statement: String,
+    pub status: ObligationStatus,
+    pub about: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hand_proof: Option<HandProof>,
+}
+
+/// The user's proof of an obligation.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct HandProof {
+    pub file: String,
+    pub name: String,
+    /// Why it does not count.
+    pub problem: Option<String>,
+}
+
+impl FileReport {
+    /// Unless `every_obligation`, the proved ones are left out.
+    pub fn new(file: &Result<Loaded, BadFile>, every_obligation: bool) -> FileReport {
+        file.as_ref().map_or_else(FileReport::bad, |file| FileReport::decided(file, every_obligation))
+    }
+
+    pub fn bad(file: &BadFile) -> FileReport {
+        let (path, errors, warnings) = match file {
+            BadFile::Whole { path, message } => (path, vec![Message::placeless(message.clone())], Vec::new()),
+            BadFile::Malformed(source, all) => {
+                let with = |severity| {
+                    all.iter().filter(move |d| d.severity == severity).map(|d| Message::new(d, source))
+                };
+                (&source.path, with(Severity::Error).collect(), with(Severity::Warning).collect())
+            }
+        };
+        FileReport { path: path.clone(), errors, warnings, claims: Vec::new() }
+    }
+
+    pub fn decided(file: &Loaded, every_obligation: bool) -> FileReport {
+        let Loaded { source, certificate } = file;
+        let claims = subjects::of_claims(certificate).into_iter().enumerate().map(|(position, subjects)| {
+            let shown = subjects.into_iter().filter(|&subject| {
+                every_obligation || ObligationStatus::of(certificate, subject) != ObligationStatus::Proved
+            });
+            ClaimReport::new(
+                file,
+                position,
+                shown.map(|subject| ObligationReport::new(certificate, subject)).collect(),
+            )
+        });
+        let mut warnings: Vec<_> =
+            certificate.warnings.iter().map(|warning| Message::new(warning, source)).collect();
+        if certificate.claims.is_empty() {
+            let message = "there is nothing to decide: no claim, and no definition of type Nat -> … -> Nat";
+            warnings.push(Message::placeless(message.into()));
+        }
+        FileReport { path: source.path.clone(), errors: Vec::new(), warnings, claims: claims.collect() }
+    }
+
+    pub fn exit(&self) -> Exit {
+        let own = if self.errors.is_empty() { Exit::Success } else { Exit::Input };
+        self.claims.iter().map(ClaimReport::exit).fold(own, Exit::and)
+    }
+
+    /// Shows the errors and warnings on standard error.
+    pub fn show_diagnostics(&self, source: Option<&Source>) {
+        let errors = self.errors.iter().map(|message| (message, Severity::Error));
+        for (message, severity) in
+            errors.chain(self.warnings.iter().map(|message| (message, Severity::Warning)))
+        {
+            match (message.diagnostic(severity).zip(source), severity) {
+                (Some((diagnostic, source)), _) => output::diagnostic(&diagnostic, source),
+                (None, Severity::Error) => output::error(&format!("{}: {}", self.path, message.message)),
+                (None, Severity::Warning) => output::warning(&format!("{}: {}", self.path, message.message)),
+            }
+        }
+    }
+}
+
+impl Message {
+    fn new(diagnostic: &Diagnostic, source: &Source) -> Message {
+        let Span { start, end, line } = diagnostic.span;
+        let before = source.text.get(..start).unwrap_or_default();
+        Message {
+            message: diagnostic.message.clone(),
+            help: diagnostic.help.clone(),
+            line: Some(line),
+            column: Some(before.chars().rev().take_while(|&c| c != '\n').count() + 1),
+            bytes: Some((start, end)),
+        }
+    }
+
+    pub fn placeless(message: String) -> Message {
+        Message { message, help: None, line: None, column: None, bytes: None }
+    }
+
+    pub fn diagnostic(&self, severity: Severity) -> Option<Diagnostic> {
+        let ((start, end), line) = self.bytes.zip(self.line)?;
+        let span = Span { start, end, line };
+        Some(Diagnostic { severity, span, message: self.message.clone(), help: self.help.clone() })
+    }
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Certified => "certified",
+            Status::Unverified => "unverified",
+            Status::Refuted => "refuted",
+            Status::Rejected => "rejected",
+            Status::Open => "open",
+        }
+    }
+}
+
+impl ClaimReport {
+    fn new(file: &Loaded, position: usize, obligations: Vec<ObligationReport>) -> ClaimReport {
+        let Loaded { source, certificate } = file;
+        let outcome: &Outcome = &certificate.claims[position];
+        let def = &certificate.program.defs[outcome.def];
+        let signature = outcome.signature.as_ref();
+        ClaimReport {
+            name: outcome.name.to_string(),
+            status: match outcome.status {
+                certificate::Status::Unverified => Status::Unverified,
+                certificate::Status::Refuted => Status::Refuted,
+                certificate::Status::Rejected => Status::Rejected,
+                certificate::Status::Open => Status::Open,
+            },
+            signature: signature.map(Signature::to_string),
+            index_rules: outcome.index_rules.clone(),
+            counterexample: outcome.counterexample.as_ref().map(values),
+            obligations,
+            definition: def.name.to_string(),
+            line: outcome.span.line,
+            inferred: outcome.inferred,
+            hints: signature.map(|s| hints(&certificate.program.claims[position], s)).unwrap_or_default(),
+            steps: signature.and_then(|signature| steps(signature, def.size)),
+            growth: outcome.growth.clone(),
+            reason: outcome.reason.as_ref().map(|reason| Message::new(reason, source)),
+            exact: outcome.exact.as_ref().map(Signature::to_string),
+            failure: None,
+        }
+    }
+
+    pub fn exit(&self) -> Exit {
+        match self.status {
+            _ if self.failure.is_some() => Exit::Prover,
+            Status::Certified | Status::Unverified => Exit::Success,
+            Status::Refuted | Status::Rejected => Exit::False,
+            Status::Open => Exit::Open,
+        }
+    }
+}
+
+/// A valuation as a JSON object of numbers of any size.
+pub fn values(valuation: &Valuation) -> Map<String, Value> {
+    let number = |digits: String| Value::Number(digits.parse().expect("a numeral is a JSON number"));
+    valuation.iter().map(|(name, value)| (name.to_string(), number(value.to_string()))).collect()
+}
+
+/// The hints that make sense beside `signature`.
+fn hints(claim: &Claim, signature: &Signature) -> Vec<String> {
+    let mut hints = Vec::new();
+    let mut mentioned = claim.decreasing.iter().flat_map(Index::free_vars);
+    if !claim.decreasing.is_empty() && mentioned.all(|name| signature.binders.iter().any(|b| b.name == name))
+    {
+        let measure: Vec<_> = claim.decreasing.iter().map(Index::to_string).collect();
+        hints.push(format!("decreasing {}", measure.join(", ")));
+    }
+    if let Some(tree) = &claim.tree {
+        hints.push(format!("by tree {} < {} calls {} : {}", tree.node, tree.nodes, tree.calls, tree.ty));
+    }
+    hints
+}
+
+/// `size * (W + U1 + … + Un + 1)`, where each argument adds an application and a numeral to the size.
+fn steps(signature: &Signature, size: u64) -> Option<String> {
+    let (arguments, ..) = signature.ty.spine();
+    let size = Index::num(u128::from(size) + 2 * arguments.len() as u128);
+    let lookups = arguments.iter().fold(signature.weight.clone(), |sum, modal| sum + modal.count.clone());
+    signature.ty.is_first_order().then(|| (size * (lookups + Index::one())).to_string())
+}
+
+impl ObligationStatus {
+    pub fn of(certificate: &Certificate, subject: Subject) -> ObligationStatus {
+        match subject {
+            Subject::Group(group) if certificate.groups[group].termination.is_none() => {
+                ObligationStatus::Open
+            }
+            Subject::Obligation(lemma, position) => {
+                match certificate.lemmas[lemma].obligations[position].verdict {
+                    Verdict::Proved(_) => ObligationStatus::Proved,
+                    Verdict::False(_) => ObligationStatus::False,
+                    Verdict::Open => ObligationStatus::Open,
+                }
+            }
+            _ => ObligationStatus::Proved,
+        }
+    }
+}
+
+impl ObligationReport {
+    pub fn new(certificate: &Certificate, subject: Subject) -> ObligationReport {
+        let about = crate::export::describe(certificate, subject);
+        ObligationReport {
+            id: about.id,
+            rule: about.rule.into(),
+            line: about.line,
+            statement: about.statement,
+            status: ObligationStatus::of(certificate, subject),
+            about: about.what,
+            hand_proof: None,
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Which obligations a report lists under each claim.
+
+use crate::certificate::{Certificate, Verdict};
+use crate::export::proof::Subject;
+use crate::typing::LemmaId;
+use std::collections::{BTreeSet, HashSet};
+
+/// For each claim: the obligations of its lemma and of those that it rests on that are no claim's
+/// own, the totality of its groups, and whatever else it rests on that is not proved. Each is a
+/// [`Subject::Group`] or a [`Subject::Obligation`].
+pub fn of_claims(certificate: &Certificate) -> Vec<Vec<Subject>> {
+    let claimed: HashSet<LemmaId> = certificate.claims.iter().filter_map(|claim| claim.lemma).collect();
+    let unproved = unproved(certificate);
+    let of_lemma = |root: LemmaId| {
+        let mut subjects = unproved[root].clone();
+        subjects.extend(certificate.lemmas[root].groups.iter().map(|&group| Subject::Group(group)));
+        let (mut seen, mut pending) = (HashSet::new(), vec![root]);
+        while let Some(id) = pending.pop() {
+            let lemma = &certificate.lemmas[id];
+            subjects.extend((0..lemma.obligations.len()).map(|position| Subject::Obligation(id, position)));
+            pending.extend(lemma.uses.iter().filter(|used| !claimed.contains(used) && seen.insert(**used)));
+        }
+        subjects.into_iter().collect()
+    };
+    certificate.claims.iter().map(|claim| claim.lemma.map(of_lemma).unwrap_or_default()).collect()
+}
+
+/// For each lemma, the obligations without a proof among all that it rests on.
+fn unproved(certificate: &Certificate) -> Vec<BTreeSet<Subject>> {
+    let mut all: Vec<BTreeSet<Subject>> = Vec::with_capacity(certificate.lemmas.len());
+    for (id, lemma) in certificate.lemmas.iter().enumerate() {
+        let own =
+            lemma.obligations.iter().enumerate().filter(|(_, o)| !matches!(o.verdict, Verdict::Proved(_)));
+        let inherited = lemma.uses.iter().flat_map(|&used| all[used].iter().copied());
+        let set = own.map(|(position, _)| Subject::Obligation(id, position)).chain(inherited).collect();
+        all.push(set);
+    }
+    all
+}

@@ -1,0 +1,149 @@
+//! Reports for a person. All that is not a comment is source that can be pasted back.
+
+use super::args::Batch;
+use super::exit::Exit;
+use super::output::{self, printable};
+use super::report::{ClaimReport, FileReport, ObligationStatus, Status};
+use crate::syntax::{Severity, Source};
+use std::collections::{BTreeMap, HashSet};
+
+/// Prints the reports of a batch as they come, and then the summary or the JSON.
+pub struct Printer {
+    json: bool,
+    colour: bool,
+    pub files: Vec<FileReport>,
+}
+
+impl Printer {
+    pub fn new(batch: &Batch) -> Printer {
+        Printer { json: batch.json, colour: output::has_colour(&std::io::stdout()), files: Vec::new() }
+    }
+
+    pub fn file(&mut self, report: FileReport, source: Option<&Source>) {
+        report.show_diagnostics(source);
+        if !self.json && !report.claims.is_empty() {
+            output::out(&file(&report, source, self.colour));
+        }
+        self.files.push(report);
+    }
+
+    pub fn finish(&self) -> Exit {
+        if self.json {
+            output::json(&self.files);
+        } else if self.files.len() != 1 || self.files[0].claims.len() > 1 {
+            output::out(&format!("-- {}\n", summary(&self.files)));
+        }
+        self.files.iter().map(FileReport::exit).fold(Exit::Success, Exit::and)
+    }
+}
+
+fn file(report: &FileReport, source: Option<&Source>, colour: bool) -> String {
+    let mut text = comment("-- ", &report.path);
+    let mut seen = HashSet::new();
+    for rule in report.claims.iter().flat_map(|claim| &claim.index_rules).filter(|rule| seen.insert(*rule)) {
+        text += &format!("{rule}\n");
+    }
+    for claim in &report.claims {
+        let hints: String = claim.hints.iter().map(|hint| format!(" {hint}")).collect();
+        text += &format!(
+            "{}{hints}  -- {}\n",
+            as_source(claim, claim.signature.as_deref()),
+            verdict(claim, colour)
+        );
+        text += &comment("--   ", &details(claim, source));
+    }
+    text + "\n"
+}
+
+fn comment(prefix: &str, text: &str) -> String {
+    printable(text).lines().map(|line| format!("{prefix}{line}").trim_end().to_owned() + "\n").collect()
+}
+
+fn as_source(claim: &ClaimReport, signature: Option<&str>) -> String {
+    let alias = if claim.name == claim.definition { String::new() } else { format!(" as {}", claim.name) };
+    let signature = signature.map(|signature| format!(" : {signature}")).unwrap_or_default();
+    format!("claim {}{alias}{signature}", claim.definition)
+}
+
+fn verdict(claim: &ClaimReport, colour: bool) -> String {
+    let (word, ansi) = match claim.exit() {
+        Exit::Success => (claim.status.name(), 32),
+        Exit::Open => (claim.status.name(), 33),
+        _ => (claim.status.name(), 31),
+    };
+    let word = if colour { format!("\x1b[1;{ansi}m{word}\x1b[0m") } else { word.to_owned() };
+    match &claim.growth {
+        _ if claim.failure.is_some() => format!("{word}, the prover failed"),
+        Some(growth) if claim.exit() == Exit::Success => format!("{word}, steps: O({growth})"),
+        _ => word,
+    }
+}
+
+/// What there is to say of a claim besides its status, a line or more for each point.
+pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
+    let mut lines = Vec::new();
+    if let (Status::Certified, Some(steps)) = (claim.status, &claim.steps) {
+        lines.push(format!("at most {steps} steps"));
+    }
+    if let Some(reason) = &claim.reason {
+        let severity = if claim.status == Status::Open { Severity::Warning } else { Severity::Error };
+        let shown =
+            reason.diagnostic(severity).zip(source).map(|(reason, source)| reason.render(source, false));
+        lines.push(shown.unwrap_or_else(|| reason.message.clone()).trim_end().to_owned());
+    }
+    if let Some(values) = claim.counterexample.as_ref().filter(|values| !values.is_empty()) {
+        let values: Vec<_> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        lines.push(format!("counterexample: {}", values.join(", ")));
+    }
+    for obligation in &claim.obligations {
+        let place = format!("{} (line {}, rule {})", obligation.about, obligation.line, obligation.rule);
+        match (obligation.status, &obligation.hand_proof) {
+            (ObligationStatus::Proved, Some(hand)) => {
+                lines.push(format!("proved by hand: {place}, {} in {}", hand.name, hand.file));
+            }
+            (ObligationStatus::Open, hand) if claim.status == Status::Open => {
+                lines.push(format!("to prove: {place}\n  {}", obligation.statement));
+                if let Some(hand) = hand {
+                    let problem =
+                        hand.problem.as_ref().map(|problem| format!(": {problem}")).unwrap_or_default();
+                    lines.push(format!(
+                        "  {} in {}{}",
+                        hand.name,
+                        hand.file,
+                        problem.replace('\n', "\n    ")
+                    ));
+                }
+            }
+            _ => {}
+        }
+    }
+    if claim.exact.is_some() && claim.exact != claim.signature {
+        lines.push(format!("inferred: {}", as_source(claim, claim.exact.as_deref())));
+    }
+    lines.extend(claim.failure.as_ref().map(|failure| failure.message.clone()));
+    lines.join("\n")
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn summary(files: &[FileReport]) -> String {
+    let claims = || files.iter().flat_map(|file| &file.claims);
+    let mut statuses = BTreeMap::new();
+    for claim in claims() {
+        *statuses.entry(claim.status).or_insert(0) += 1;
+    }
+    let mut text = format!("{} in {}", counted(claims().count(), "claim"), counted(files.len(), "file"));
+    for (position, (status, count)) in statuses.into_iter().enumerate() {
+        text += &format!("{} {count} {}", if position == 0 { ":" } else { "," }, status.name());
+    }
+    match claims().filter(|claim| claim.failure.is_some()).count() {
+        0 => {}
+        failed => text += &format!("; the prover failed on {failed}"),
+    }
+    match files.iter().filter(|file| !file.errors.is_empty()).count() {
+        0 => text,
+        bad => format!("{text}; errors in {}", counted(bad, "file")),
+    }
+}

@@ -1,0 +1,41 @@
+//! Names a part of a certificate for a reader.
+
+use super::proof::Subject;
+use crate::certificate::Certificate;
+
+pub struct Description {
+    pub id: String,
+    /// The rule of an obligation, `total` for a group, and empty for anything else.
+    pub rule: &'static str,
+    pub line: usize,
+    /// What it is about, in a few words.
+    pub what: String,
+    /// What it says, in the notation of the source.
+    pub statement: String,
+}
+
+pub fn describe(certificate: &Certificate, subject: Subject) -> Description {
+    let (id, rule, span, what, statement) = match subject {
+        Subject::Group(id) => {
+            let (group, functions) = (&certificate.groups[id], &certificate.equations.groups()[id]);
+            let names = functions.iter().map(|function| &*function.name).collect::<Vec<_>>().join(", ");
+            let statement = format!("the equations of {names} terminate on all arguments");
+            (group.id.clone(), "total", group.span, format!("the totality of {names}"), statement)
+        }
+        Subject::Obligation(lemma, position) => {
+            let it = &certificate.lemmas[lemma].obligations[position];
+            (it.id.clone(), it.rule, it.span, it.about.clone(), it.sequent.to_string())
+        }
+        Subject::Lemma(id) => {
+            let lemma = &certificate.lemmas[id];
+            let what = format!("the derivation of {}", lemma.name);
+            (lemma.name.to_string(), "", lemma.span, what, lemma.signature.to_string())
+        }
+        Subject::Claim(position) => {
+            let claim = &certificate.claims[position];
+            let statement = claim.signature.as_ref().map(ToString::to_string).unwrap_or_default();
+            (claim.name.to_string(), "", claim.span, format!("the last theorem of {}", claim.name), statement)
+        }
+    };
+    Description { id, rule, line: span.line, what, statement }
+}
