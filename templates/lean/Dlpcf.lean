@@ -1,0 +1,4 @@
+import Dlpcf.Machine
+import Dlpcf.Index
+import Dlpcf.Types
+import Dlpcf.Rules
