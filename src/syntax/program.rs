@@ -36,13 +36,6 @@ pub struct Diagnostic {
     pub help: Option<String>,
 }
 
-impl Diagnostic {
-    /// The message with the source lines that it is about.
-    pub fn render(&self, _source: &Source, _colour: bool) -> String {
-        todo!()
-    }
-}
-
 #[derive(Debug)]
 pub struct Program {
     /// A definition mentions earlier ones only.
@@ -59,7 +52,7 @@ pub struct Program {
 /// The position of a definition in [`Program::defs`].
 pub type DefId = usize;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Def {
     pub name: Name,
     pub span: Span,
@@ -101,4 +94,68 @@ pub enum TermKind {
     App(Term, Term, SimpleType),
     Ifz(Term, Term, Term),
     Fix(Name, Term),
+}
+
+impl Def {
+    /// The names of the leading lambdas, through any `fix`.
+    pub fn parameters(&self) -> Vec<Name> {
+        let (mut names, mut term) = (Vec::new(), &self.body);
+        loop {
+            match &*term.kind {
+                TermKind::Lam(name, body) => {
+                    names.push(name.clone());
+                    term = body;
+                }
+                TermKind::Fix(_, body) => term = body,
+                _ => return names,
+            }
+        }
+    }
+}
+
+impl SimpleType {
+    /// The number of arguments, if this is `Nat -> … -> Nat` once its variables are `Nat`.
+    pub fn first_order_arity(&self) -> Option<usize> {
+        let (mut arity, mut ty) = (0, self);
+        while let SimpleType::Arrow(from, to) = ty {
+            if matches!(**from, SimpleType::Arrow(..)) {
+                return None;
+            }
+            (arity, ty) = (arity + 1, to);
+        }
+        Some(arity)
+    }
+}
+
+impl Term {
+    pub fn new(kind: TermKind, span: Span) -> Term {
+        Term { kind: Arc::new(kind), span }
+    }
+
+    /// Every subterm, this one first. Definitions are not entered.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            match &*next.kind {
+                TermKind::Var(..) | TermKind::Num(_) | TermKind::Def(..) => {}
+                TermKind::Succ(t) | TermKind::Pred(t) | TermKind::Lam(_, t) | TermKind::Fix(_, t) => {
+                    pending.push(t)
+                }
+                TermKind::App(t, u, _) => pending.extend([u, t]),
+                TermKind::Ifz(t, u, v) => pending.extend([v, u, t]),
+            }
+            Some(next)
+        })
+    }
+
+    /// The paper's size, with the definitions `defs` written out.
+    pub fn size(&self, defs: &[Def]) -> u64 {
+        let own = |term: &Term| match &*term.kind {
+            TermKind::Def(id, _) => defs[*id].size,
+            TermKind::Succ(_) | TermKind::Pred(_) => 2,
+            _ => 1,
+        };
+        self.subterms().map(own).sum()
+    }
 }

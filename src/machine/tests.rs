@@ -1,0 +1,64 @@
+use super::*;
+use crate::syntax::testing::program;
+
+fn run(text: &str, args: &[BigUint], fuel: u64) -> Result<Run, OutOfFuel> {
+    let program = program(text);
+    Machine::new(&program).call(program.defs.len() - 1, args, fuel)
+}
+
+fn numbers<T: std::str::FromStr<Err: std::fmt::Debug>>(text: &str) -> Vec<T> {
+    text.split_whitespace().map(|word| word.parse().unwrap()).collect()
+}
+
+#[test]
+fn agrees_with_every_recorded_run() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/corpus/programs");
+    let table = std::fs::read_to_string(format!("{folder}/runs.tsv")).unwrap();
+    let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
+    assert_eq!(rows.len(), 376);
+    for row in rows {
+        let program = program(&std::fs::read_to_string(format!("{folder}/{}.dlpcf", row[0])).unwrap());
+        let def = program.defs.iter().position(|def| row[0].ends_with(&format!("/{}", def.name))).unwrap();
+        let (steps, lookups) = (row[3].parse().unwrap(), row[4].parse().unwrap());
+        let expected = Run { value: row[2].parse().unwrap(), steps, lookups, uses: numbers(row[5]) };
+        assert_eq!(Machine::new(&program).call(def, &numbers(row[1]), steps), Ok(expected), "{row:?}");
+    }
+}
+
+#[test]
+fn one_step_too_few_is_out_of_fuel() {
+    let dbl = "def rec dbl x = ifz x then 0 else s(s(dbl(p x)))";
+    assert_eq!(run(dbl, &numbers("3"), 56), Err(OutOfFuel { steps: 56, lookups: 13, uses: vec![4] }));
+    assert_eq!(run("def seven = 7", &[], 0).unwrap().value, 7u8.into());
+}
+
+#[test]
+fn numerals_have_any_size() {
+    for bits in [60, 61, 62, 63, 64, 200] {
+        let n = BigUint::from(1u8) << bits;
+        assert_eq!(
+            run("def f x = ifz x then 0 else p(p(s x))", std::slice::from_ref(&n), 99).unwrap().value,
+            &n - 1u8
+        );
+        assert_eq!(run(&format!("def f = s(s({}))", &n - 1u8), &[], 99).unwrap().value, &n + 1u8);
+    }
+}
+
+#[test]
+fn collecting_garbage_changes_no_count() {
+    let tree = "def rec tree x = ifz x then 0 else ifz tree (p x) then tree (p x) else 1";
+    let run = run(tree, &numbers("15"), u64::MAX).unwrap();
+    assert_eq!((run.value, run.uses, run.lookups), (0u8.into(), vec![65_535], 15 * 65_536 + 65_535));
+}
+
+#[test]
+fn a_long_chain_of_environments_is_dropped_without_recursion() {
+    let stopped = run("def rec spin x = spin (s x)", &numbers("0"), 2_000_000).unwrap_err();
+    assert_eq!(stopped.steps, 2_000_000);
+}
+
+#[test]
+fn memory_is_bounded() {
+    let stopped = run("def grow = fix x. s(s(s(s(s(s(s(s(s(s(s(s(s(s(s(s x)))))))))))))))", &[], u64::MAX);
+    assert!(stopped.unwrap_err().steps < 2 * CAPACITY as u64);
+}

@@ -1,0 +1,57 @@
+//! A configuration of the machine, as `dlpcf run --trace` shows it.
+
+use super::Focus;
+use super::code::{Address, Code, Instruction};
+use super::memory::{Frame, Memory};
+use crate::syntax::Def;
+
+/// The machine between two steps.
+pub struct Configuration<'a> {
+    pub(super) code: &'a Code,
+    pub(super) memory: &'a Memory,
+    pub(super) focus: Focus,
+    pub steps: u64,
+    pub lookups: u64,
+}
+
+impl Configuration<'_> {
+    /// The name of the transition that comes next, or `end`.
+    pub fn transition(&self) -> &'static str {
+        match (self.focus, self.memory.stack.last()) {
+            (Focus::Term(closure), _) => match self.code.instructions[closure.term as usize] {
+                Instruction::Var(_) => "lookup",
+                Instruction::App(..) => "push",
+                Instruction::Lam(_) => "bind",
+                Instruction::Fix(_) => "unfold",
+                Instruction::Ifz(..) => "test",
+                Instruction::Succ(_) | Instruction::Pred(_) | Instruction::Num(_) => "enter",
+            },
+            (_, Some(Frame::Succ)) => "succ",
+            (_, Some(Frame::Pred)) => "pred",
+            (Focus::Numeral(numeral), Some(_)) if numeral.is_zero() => "then",
+            (_, Some(_)) => "else",
+            (_, None) => "end",
+        }
+    }
+
+    pub fn term(&self, defs: &[Def]) -> String {
+        match self.focus {
+            Focus::Term(closure) => self.show(closure.term, defs),
+            Focus::Numeral(numeral) => self.code.value(numeral, &[]).to_string(),
+        }
+    }
+
+    /// The stack, from its top.
+    pub fn stack(&self, defs: &[Def]) -> impl ExactSizeIterator<Item = String> {
+        self.memory.stack.iter().rev().map(move |frame| match frame {
+            Frame::Argument(closure) => format!("({})", self.show(closure.term, defs)),
+            Frame::Succ => "s".to_owned(),
+            Frame::Pred => "p".to_owned(),
+            Frame::Branches(_) => "ifz".to_owned(),
+        })
+    }
+
+    fn show(&self, address: Address, defs: &[Def]) -> String {
+        self.code.terms[address as usize].display(defs).to_string()
+    }
+}

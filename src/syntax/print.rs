@@ -1,0 +1,80 @@
+//! Terms and simple types as source text.
+
+use super::{Def, SimpleType, Term, TermKind};
+use std::fmt::{self, Display, Formatter};
+
+/// Where a term stands, from the place that takes any term to the one that takes only an atom.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Place {
+    Anywhere,
+    Function,
+    Argument,
+}
+
+/// A term with what is needed to print it.
+#[derive(Clone, Copy)]
+struct Shown<'a> {
+    term: &'a Term,
+    defs: &'a [Def],
+    place: Place,
+    successor: &'static str,
+    predecessor: &'static str,
+}
+
+impl Term {
+    /// The desugared term on one line. `defs` names the definitions that it uses.
+    pub fn display<'a>(&'a self, defs: &'a [Def]) -> impl Display + 'a {
+        let hides = |word: &str| {
+            self.subterms().any(|term| match &*term.kind {
+                TermKind::Lam(name, _) | TermKind::Fix(name, _) | TermKind::Var(_, name) => **name == *word,
+                TermKind::Def(id, _) => *defs[*id].name == *word,
+                _ => false,
+            })
+        };
+        let (successor, predecessor) =
+            (if hides("s") { "succ" } else { "s" }, if hides("p") { "pred" } else { "p" });
+        Shown { term: self, defs, place: Place::Anywhere, successor, predecessor }
+    }
+}
+
+impl Display for Shown<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let at = |place, term| Shown { term, place, ..*self };
+        let any = |term| at(Place::Anywhere, term);
+        let fits = match &*self.term.kind {
+            TermKind::Lam(..) | TermKind::Fix(..) | TermKind::Ifz(..) => Place::Anywhere,
+            TermKind::App(..) | TermKind::Succ(_) | TermKind::Pred(_) => Place::Function,
+            _ => Place::Argument,
+        };
+        crate::deep(|| match &*self.term.kind {
+            _ if self.place > fits => write!(f, "({})", any(self.term)),
+            TermKind::Var(_, name) => write!(f, "{name}"),
+            TermKind::Num(n) => write!(f, "{n}"),
+            TermKind::Def(id, _) => write!(f, "{}", self.defs[*id].name),
+            TermKind::Succ(inner) => write!(f, "{} {}", self.successor, at(Place::Argument, inner)),
+            TermKind::Pred(inner) => write!(f, "{} {}", self.predecessor, at(Place::Argument, inner)),
+            TermKind::Lam(name, body) => write!(f, "\\{name}. {}", any(body)),
+            TermKind::Fix(name, body) => write!(f, "fix {name}. {}", any(body)),
+            TermKind::App(function, argument, _) => {
+                write!(f, "{} {}", at(Place::Function, function), at(Place::Argument, argument))
+            }
+            TermKind::Ifz(test, zero, other) => {
+                write!(f, "ifz {} then {} else {}", at(Place::Function, test), any(zero), any(other))
+            }
+        })
+    }
+}
+
+impl Display for SimpleType {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        crate::deep(|| match self {
+            SimpleType::Nat => write!(f, "Nat"),
+            SimpleType::Var(number @ 0..26) => write!(f, "'{}", char::from(b'a' + *number as u8)),
+            SimpleType::Var(number) => write!(f, "'t{number}"),
+            SimpleType::Arrow(from, to) if matches!(**from, SimpleType::Arrow(..)) => {
+                write!(f, "({from}) -> {to}")
+            }
+            SimpleType::Arrow(from, to) => write!(f, "{from} -> {to}"),
+        })
+    }
+}
