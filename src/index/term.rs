@@ -9,7 +9,13 @@ pub type Name = Arc<str>;
 
 /// An index term. Cloning shares it.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Index(Arc<Node>);
+pub struct Index(Arc<Measured>);
+
+#[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Measured {
+    node: Node,
+    size: usize,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Node {
@@ -91,16 +97,34 @@ impl Cond {
     }
 }
 
+impl Node {
+    fn children(&self) -> Vec<&Index> {
+        match self {
+            Node::Num(_) | Node::Var(_) | Node::Hole | Node::Undefined => vec![],
+            Node::Call(_, args) => args.iter().collect(),
+            Node::Bin(_, a, b) | Node::Sum(_, a, b) => vec![a, b],
+            Node::If(test, a, b) => vec![&test.left, &test.right, a, b],
+            Node::Forest(_, a, b, c) => vec![a, b, c],
+        }
+    }
+}
+
 impl From<Node> for Index {
     fn from(node: Node) -> Index {
-        Index(Arc::new(node))
+        let size = node.children().iter().fold(1, |size: usize, child| size.saturating_add(child.size()));
+        Index(Arc::new(Measured { node, size }))
     }
 }
 
 /// Constructors build the term as written: none of them simplifies.
 impl Index {
     pub fn node(&self) -> &Node {
-        &self.0
+        &self.0.node
+    }
+
+    /// The number of nodes, with shared ones counted each time.
+    pub fn size(&self) -> usize {
+        self.0.size
     }
 
     pub fn num(n: impl Into<BigUint>) -> Index {
@@ -156,13 +180,7 @@ impl Index {
 
     /// The immediate subterms, left to right. The last one of a sum or forest is under its binder.
     pub fn children(&self) -> Vec<&Index> {
-        match self.node() {
-            Node::Num(_) | Node::Var(_) | Node::Hole | Node::Undefined => vec![],
-            Node::Call(_, args) => args.iter().collect(),
-            Node::Bin(_, a, b) | Node::Sum(_, a, b) => vec![a, b],
-            Node::If(test, a, b) => vec![&test.left, &test.right, a, b],
-            Node::Forest(_, a, b, c) => vec![a, b, c],
-        }
+        self.node().children()
     }
 
     /// The same node over new immediate subterms. Binders are left as they are.

@@ -7,11 +7,12 @@
 //! at most `cost.weight`. Every [`Rule`] is proved from the paper's eight in the provers' libraries.
 //!
 //! Nothing in a derivation is simplified: a conclusion is, to the letter, what its rule makes of
-//! the premises. Index variables that are in scope together have different names.
+//! the premises. Index variables that are in scope together have different names, except that
+//! the invariant at the root of a lemma takes over the lemma's.
 
 use super::{Cost, Place};
 use crate::index::{Binder, Cond, Index, Name};
-use crate::syntax::{Modal, Span, Term, Type};
+use crate::syntax::{Modal, SimpleType, Span, Term, Type};
 use num_bigint::BigUint;
 use std::sync::Arc;
 
@@ -43,6 +44,7 @@ pub struct Slot {
     /// The variable's name, or `_` on a stack.
     pub name: Name,
     pub offer: Arc<Offer>,
+    pub simple: SimpleType,
 }
 
 #[derive(Clone, Debug)]
