@@ -136,7 +136,41 @@ impl Modal {
     }
 }
 
+impl Type {
+    fn map(&self, once: bool, f: &mut dyn FnMut(&Index) -> Index) -> Type {
+        crate::deep(|| match self {
+            Type::Nat(low, high) if once && low == high => Type::exactly(f(low)),
+            Type::Nat(low, high) => Type::Nat(f(low), f(high)),
+            Type::Arrow(modal, result) => {
+                let modal =
+                    Modal { var: modal.var.clone(), count: f(&modal.count), ty: modal.ty.map(once, f) };
+                Type::arrow(modal, result.map(once, f))
+            }
+        })
+    }
+}
+
 impl Signature {
+    /// Applies `f` to each of [`Signature::indices`], in that order.
+    pub fn map(&self, mut f: impl FnMut(&Index) -> Index) -> Signature {
+        self.map_with(false, &mut f)
+    }
+
+    /// As [`Signature::map`], but `Nat[I]` counts as one term and stays exact.
+    pub fn map_exact(&self, mut f: impl FnMut(&Index) -> Index) -> Signature {
+        self.map_with(true, &mut f)
+    }
+
+    fn map_with(&self, once: bool, f: &mut dyn FnMut(&Index) -> Index) -> Signature {
+        let conditions = self.conditions.iter().map(|cond| cond.map(&mut *f)).collect();
+        Signature {
+            binders: self.binders.clone(),
+            conditions,
+            ty: self.ty.map(once, f),
+            weight: f(&self.weight),
+        }
+    }
+
     /// Every index term.
     pub fn indices(&self) -> Vec<&Index> {
         let sides = self.conditions.iter().flat_map(|cond| [&cond.left, &cond.right]);

@@ -52,7 +52,8 @@ fn foreign(found: &str) -> Option<(String, &'static str)> {
         }
         '{' | '}' => "group with `(` and `)`; a comment is `-- …` or `(* … *)`",
         '\u{FFFD}' => "a character was lost when this text was converted; type it again",
-        _ if c.is_ascii_graphic() || continues_word(c) || "→⇒↦⊸∀≤≥≠∸∑×·⋅∧".contains(c) => {
+        _ if c.is_ascii_graphic() || continues_word(c) || "→⇒↦⊸∀≤≥≠∸∑×·⋅∧".contains(c) =>
+        {
             return None;
         }
         _ => "remove it, or type its plain form",

@@ -1,0 +1,283 @@
+//! Finds the invariant of a `fix` that has no claim of its own.
+//!
+//! The body is typed with an unknown function for each index of the invariant. What comes out are
+//! the recurrences of those functions, and the oracle solves them.
+
+use super::fix::Recursion;
+use super::rules::{Derived, Goal};
+use super::shape::{arguments, is_number, reaches};
+use super::{Builder, Cost, Failure, Invariant, Offer, Place, Slot, Tally};
+use crate::index::{Binder, Function, Index, Name, Subst};
+use crate::syntax::{Modal, Type};
+use std::collections::BTreeMap;
+
+/// How an invariant speaks of one argument. Each role but the last is tried before a wider one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Every recursive call passes it on as it is, so the invariant is about this very argument.
+    Fixed,
+    /// A number: one variable.
+    Exact,
+    /// A number between bounds: two variables.
+    Interval,
+    /// A function of so many numbers that is always called on the same ones, as a continuation is:
+    /// a variable for its uses of each, and one for its result.
+    Continuation(usize),
+}
+
+impl Role {
+    fn variables(self) -> Vec<&'static str> {
+        match self {
+            Role::Fixed => vec![],
+            Role::Exact => vec!["n"],
+            Role::Interval => vec!["lo", "hi"],
+            Role::Continuation(arity) => [vec!["u"; arity], vec!["r"]].concat(),
+        }
+    }
+
+    fn wider(self, slot: &Slot) -> Option<Role> {
+        let parameters = arguments(&slot.simple);
+        match self {
+            Role::Fixed if parameters.is_empty() => Some(Role::Exact),
+            Role::Fixed if parameters.iter().all(|ty| is_number(ty)) => {
+                Some(Role::Continuation(parameters.len()))
+            }
+            Role::Exact => Some(Role::Interval),
+            _ => None,
+        }
+    }
+}
+
+/// An invariant whose indices are unknowns.
+struct Sketch {
+    recursion: Recursion,
+    /// The arguments at which continuations are called.
+    points: Vec<Index>,
+}
+
+fn variable(binder: &Binder) -> Index {
+    Index::var(binder.name.clone())
+}
+
+/// What an amount at `place` of [`Cost::whole`] counts, as part of a name.
+fn role_at(place: &[bool]) -> String {
+    match place {
+        [false] => "weight".into(),
+        [true, true, rest @ .., false, false] if rest.iter().all(|&later| later) => {
+            format!("uses{}", rest.len() + 1)
+        }
+        [.., false, false] => "uses".into(),
+        _ => "cost".into(),
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn infer_fix(&mut self, goal: Goal) -> Derived {
+        let (mut recursion, mut total) = self.find_invariant(goal, false)?;
+        if !total && let Ok(special @ (_, true)) = self.find_invariant(goal, true) {
+            (recursion, total) = special;
+        }
+        self.unknowns.open += usize::from(!total);
+        let invariant = &recursion.invariant;
+        let types = invariant.stack.iter().filter_map(|slot| match &*slot.offer {
+            Offer::Only(ty) => Some(ty),
+            _ => None,
+        });
+        self.terms_used.extend(types.chain([&invariant.ty]).flat_map(Type::indices).cloned());
+        self.terms_used.extend(invariant.cost.whole().leaves().into_iter().map(|(_, leaf)| leaf.amount()));
+        let subst = self.match_roles(&recursion, goal)?;
+        let callee = self.rule_fix(goal, recursion, &subst)?;
+        self.call(callee, goal)
+    }
+
+    /// With `special`, the invariant keeps what it can of the call: numbers that the recursion
+    /// does not change, and the hypotheses in scope. A partial function may be total there.
+    fn find_invariant(&mut self, goal: Goal, special: bool) -> Result<(Recursion, bool), Failure> {
+        let mut roles = Vec::new();
+        for slot in goal.stack {
+            let on_call = reaches(&slot.offer, |offer| matches!(offer, Offer::Only(Type::Arrow(..))));
+            roles.push(match &*slot.offer {
+                Offer::Only(ty @ Type::Nat(low, _))
+                    if special
+                        && !low.calls().any(super::is_unknown)
+                        && *ty == Type::exactly(low.clone()) =>
+                {
+                    Role::Fixed
+                }
+                Offer::Only(Type::Nat(low, high)) if low != high => Role::Interval,
+                _ if is_number(&slot.simple) => Role::Exact,
+                _ if on_call => Role::Fixed.wider(slot).unwrap_or(Role::Fixed),
+                _ => Role::Fixed,
+            });
+        }
+        let (mut places, mut exact) = (Vec::<Place>::new(), true);
+        let open = self.unknowns.open;
+        loop {
+            let Sketch { recursion, points } = self.sketch(goal, &roles, &places, exact, special);
+            let wanted = self.unknowns.wanted.len();
+            self.unknowns.wanted.extend(points.iter().cloned());
+            let typed = self.scratch(|builder| {
+                let body = builder.fix_body(goal, &recursion, false)?;
+                Ok((body, points.iter().map(|point| builder.unknowns.demanded(point)).collect::<Vec<_>>()))
+            });
+            self.unknowns.wanted.truncate(wanted);
+            self.unknowns.open = open;
+            let (body, demanded) = match typed {
+                Err(Failure::Widen(id, position)) if id == recursion.id => {
+                    roles[position] =
+                        roles[position].wider(&goal.stack[position]).ok_or_else(|| changing(goal))?;
+                    places.clear();
+                    continue;
+                }
+                other => other?,
+            };
+            let (spent, (low, high)) = (body.cost.unfolded().whole(), body.bounds());
+            let known = places.len();
+            for (place, leaf) in spent.leaves() {
+                if matches!(leaf, Tally::Members(_)) {
+                    let why = "this recursion uses a family of the claim, and needs a claim of its own";
+                    return Err(Failure::Unsupported(goal.term.span, why.into()));
+                }
+                if !places.contains(&place) {
+                    places.push(place);
+                }
+            }
+            if places.len() > known || (exact && low != high) {
+                exact &= low == high;
+                places.sort();
+                continue;
+            }
+            let (cost, (_, least, most)) = (recursion.invariant.cost.whole(), recursion.invariant.ty.spine());
+            let mut equations = vec![(least.clone(), low)];
+            equations.extend((!exact).then(|| (most.clone(), high)));
+            equations.extend(points.into_iter().zip(demanded));
+            equations
+                .extend(places.iter().map(|place| (cost.get(place).amount(), spent.get(place).amount())));
+            return self.solve_sketch(goal, recursion, equations);
+        }
+    }
+
+    fn sketch(&mut self, goal: Goal, roles: &[Role], places: &[Place], exact: bool, special: bool) -> Sketch {
+        let (mut binders, mut own) = (Vec::<Binder>::new(), Vec::new());
+        for role in roles {
+            let start = binders.len();
+            for base in role.variables() {
+                binders.push(Binder::number(self.fresh(base, &binders)));
+            }
+            own.push(binders[start..].iter().map(variable).collect::<Vec<_>>());
+        }
+        let numbers = roles.iter().zip(&own).filter(|(role, _)| !matches!(role, Role::Continuation(_)));
+        let numbers: Vec<Index> = numbers.flat_map(|(_, own)| own.clone()).collect();
+        let mut points = Vec::new();
+        let slots = roles.iter().zip(&own).zip(goal.stack).map(|((role, own), slot)| match *role {
+            Role::Fixed => slot.clone(),
+            Role::Exact => Slot::only(Type::exactly(own[0].clone())),
+            Role::Interval => Slot::only(Type::Nat(own[0].clone(), own[1].clone())),
+            Role::Continuation(arity) => Slot::only(own[..arity].iter().rev().fold(
+                Type::exactly(own[arity].clone()),
+                |result, uses| {
+                    let point = Index::call(self.unknowns.name("passed"), numbers.clone());
+                    points.push(point.clone());
+                    Type::arrow(Modal::constant(uses.clone(), Type::exactly(point)), result)
+                },
+            )),
+        });
+        let stack = slots.collect();
+        let mut unknown =
+            |role: &str| Index::call(self.unknowns.name(role), binders.iter().map(variable).collect());
+        let ty = if exact {
+            Type::exactly(unknown("value"))
+        } else {
+            Type::Nat(unknown("least"), unknown("greatest"))
+        };
+        let leaves = places.iter().map(|place| Tally::placed(place, Tally::Amount(unknown(&role_at(place)))));
+        let cost = Cost::from_whole(&leaves.fold(Tally::Zero, |cost, leaf| cost.plus(&leaf)));
+        let invariant = Invariant { binders, conditions: Vec::new(), stack, ty, cost };
+        let recursion =
+            Recursion { id: self.recursions_made, invariant, roles: Some(roles.to_vec()), special };
+        Sketch { recursion, points }
+    }
+
+    /// Puts the solutions of `equations`, each an unknown's call and its value, in the sketch.
+    fn solve_sketch(
+        &mut self,
+        goal: Goal,
+        mut recursion: Recursion,
+        equations: Vec<(Index, Index)>,
+    ) -> Result<(Recursion, bool), Failure> {
+        let mut system: Vec<Function> =
+            equations.into_iter().map(|(call, body)| defining(&call, body)).collect();
+        for function in &system {
+            let in_scope =
+                |var: &Name| function.params.contains(var) || self.binders.iter().any(|b| b.name == *var);
+            if !function.body.free_vars().iter().all(in_scope) {
+                return Err(changing(goal));
+            }
+        }
+        if recursion.special {
+            let own: std::collections::BTreeSet<Name> =
+                system.iter().flat_map(|f| f.body.free_vars()).collect();
+            for fact in self.facts().iter().rev() {
+                let sides = fact.left.clone() + fact.right.clone();
+                if sides.free_vars().is_subset(&own) && !sides.calls().any(super::is_unknown) {
+                    system
+                        .iter_mut()
+                        .for_each(|f| f.body = Index::cond(fact.clone(), f.body.clone(), Index::zero()));
+                }
+            }
+        }
+        let forms = self.solve_unknowns(system.clone(), goal.term.span)?;
+        let functions: BTreeMap<_, _> =
+            system.into_iter().zip(forms.terms).map(|(f, term)| (f.name, (f.params, term))).collect();
+        let subst = Subst { functions, ..Subst::default() };
+        let invariant = &mut recursion.invariant;
+        invariant.stack = invariant.stack.iter().map(|slot| slot.subst(&subst)).collect();
+        invariant.ty = invariant.ty.subst(&subst);
+        invariant.cost = Cost::from_whole(&invariant.cost.whole().subst(&subst));
+        Ok((recursion, forms.total))
+    }
+
+    /// The instance of an inferred invariant that takes the goal's stack.
+    pub(super) fn match_roles(&mut self, recursion: &Recursion, goal: Goal) -> Result<Subst, Failure> {
+        let (invariant, span) = (&recursion.invariant, goal.term.span);
+        let mut names = invariant.binders.iter().map(|binder| binder.name.clone());
+        let (mut subst, mut continuations) = (Subst::default(), Vec::new());
+        let roles = recursion.roles.iter().flatten();
+        for (position, ((role, own), slot)) in roles.zip(&invariant.stack).zip(goal.stack).enumerate() {
+            let names: Vec<Name> = names.by_ref().take(role.variables().len()).collect();
+            let fits = match (role, &*own.offer) {
+                (Role::Fixed, _) => slot.same(own),
+                (Role::Continuation(_), Offer::Only(ty)) => {
+                    continuations.push((names, ty, slot));
+                    true
+                }
+                _ => {
+                    let (low, high) = self.bounds_of(slot, span)?;
+                    let fits = *role == Role::Interval || low == high;
+                    subst.vars.extend(names.into_iter().zip([low, high]));
+                    fits
+                }
+            };
+            if !fits {
+                return Err(Failure::Widen(recursion.id, position));
+            }
+        }
+        for (names, ty, slot) in continuations {
+            let points: Vec<Type> = ty.spine().0.iter().map(|modal| modal.ty.subst(&subst)).collect();
+            let (result, uses) = self.probe(slot, &points, span)?;
+            subst.vars.extend(names.into_iter().zip(uses.into_iter().chain([result.spine().1.clone()])));
+        }
+        Ok(subst)
+    }
+}
+
+/// The function whose `call`, on variables, is `body`.
+pub(super) fn defining(call: &Index, body: Index) -> Function {
+    let name = call.calls().next().cloned().unwrap_or_default();
+    Function { name, params: call.children().into_iter().filter_map(Index::as_var).cloned().collect(), body }
+}
+
+fn changing(goal: Goal) -> Failure {
+    let why = "this recursion passes itself a new function each time, and calls it on more than one number";
+    Failure::Unsupported(goal.term.span, why.into())
+}

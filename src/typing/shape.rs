@@ -1,0 +1,155 @@
+//! Simple types, as the rules need them.
+
+use super::{Offer, Slot};
+use crate::syntax::{Def, Program, SimpleType, Term, TermKind, Type};
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+/// The simple type that a type refines.
+pub fn erase(ty: &Type) -> SimpleType {
+    match ty {
+        Type::Nat(..) => SimpleType::Nat,
+        Type::Arrow(modal, result) => SimpleType::Arrow(Arc::new(erase(&modal.ty)), Arc::new(erase(result))),
+    }
+}
+
+/// The types of the arguments that take a term of type `ty` to a number.
+pub fn arguments(mut ty: &SimpleType) -> Vec<&SimpleType> {
+    let mut all = Vec::new();
+    while let SimpleType::Arrow(argument, result) = ty {
+        all.push(&**argument);
+        ty = result;
+    }
+    all
+}
+
+pub(super) fn is_number(ty: &SimpleType) -> bool {
+    !matches!(ty, SimpleType::Arrow(..))
+}
+
+/// The type of a term that takes `stack` to a number.
+pub(super) fn taking(stack: &[Slot]) -> SimpleType {
+    let arrow = |result, slot: &Slot| SimpleType::Arrow(Arc::new(slot.simple.clone()), Arc::new(result));
+    stack.iter().rev().fold(SimpleType::Nat, arrow)
+}
+
+/// The types for the variables of `def` at which it has type `ty`, if there are any.
+pub fn instance_at(def: &Def, ty: &SimpleType) -> Option<Vec<SimpleType>> {
+    let mut instance: Vec<Option<SimpleType>> = Vec::new();
+    let mut pending = vec![(&def.ty, ty)];
+    while let Some(pair) = pending.pop() {
+        match pair {
+            (SimpleType::Nat, SimpleType::Nat) => {}
+            (SimpleType::Arrow(a, b), SimpleType::Arrow(c, d)) => {
+                pending.extend([(&**a, &**c), (&**b, &**d)])
+            }
+            (&SimpleType::Var(var), ty) => {
+                instance.resize(instance.len().max(var + 1), None);
+                if instance[var].get_or_insert_with(|| ty.clone()) != ty {
+                    return None;
+                }
+            }
+            _ => return None,
+        }
+    }
+    Some(instance.into_iter().map(|ty| ty.unwrap_or(SimpleType::Nat)).collect())
+}
+
+/// What a use of a definition stands for; any other term as it is.
+pub fn body_of(program: &Program, term: &Term) -> Term {
+    match &*term.kind {
+        TermKind::Def(def, instance) => instantiate(&program.defs[*def].body, instance),
+        _ => term.clone(),
+    }
+}
+
+/// `term` with `instance` for its type variables.
+fn instantiate(term: &Term, instance: &[SimpleType]) -> Term {
+    fn simple(ty: &SimpleType, instance: &[SimpleType]) -> SimpleType {
+        crate::deep(|| match ty {
+            SimpleType::Nat => SimpleType::Nat,
+            SimpleType::Var(var) => instance.get(*var).cloned().unwrap_or(SimpleType::Nat),
+            SimpleType::Arrow(a, b) => {
+                SimpleType::Arrow(Arc::new(simple(a, instance)), Arc::new(simple(b, instance)))
+            }
+        })
+    }
+    if instance.is_empty() {
+        return term.clone();
+    }
+    let go = |term| crate::deep(|| instantiate(term, instance));
+    let kind = match &*term.kind {
+        TermKind::Var(..) | TermKind::Num(_) => return term.clone(),
+        TermKind::Def(def, types) => {
+            TermKind::Def(*def, types.iter().map(|ty| simple(ty, instance)).collect())
+        }
+        TermKind::Succ(t) => TermKind::Succ(go(t)),
+        TermKind::Pred(t) => TermKind::Pred(go(t)),
+        TermKind::Lam(name, t) => TermKind::Lam(name.clone(), go(t)),
+        TermKind::Fix(name, t) => TermKind::Fix(name.clone(), go(t)),
+        TermKind::App(t, u, ty) => TermKind::App(go(t), go(u), simple(ty, instance)),
+        TermKind::Ifz(t, u, v) => TermKind::Ifz(go(t), go(u), go(v)),
+    };
+    Term { kind: Arc::new(kind), span: term.span }
+}
+
+/// Every subterm, with the number of binders above it.
+fn under_binders(term: &Term) -> impl Iterator<Item = (&Term, usize)> {
+    let mut pending = vec![(term, 0)];
+    std::iter::from_fn(move || {
+        let (term, bound) = pending.pop()?;
+        match &*term.kind {
+            TermKind::Var(..) | TermKind::Num(_) | TermKind::Def(..) => {}
+            TermKind::Succ(t) | TermKind::Pred(t) => pending.push((t, bound)),
+            TermKind::Lam(_, t) | TermKind::Fix(_, t) => pending.push((t, bound + 1)),
+            TermKind::App(t, u, _) => pending.extend([(t, bound), (u, bound)]),
+            TermKind::Ifz(t, u, v) => pending.extend([(t, bound), (u, bound), (v, bound)]),
+        }
+        Some((term, bound))
+    })
+}
+
+/// Every subterm. Definitions are not entered.
+pub fn subterms(term: &Term) -> impl Iterator<Item = &Term> {
+    under_binders(term).map(|(term, _)| term)
+}
+
+/// The positions in its environment that a term mentions.
+fn free_positions(term: &Term) -> BTreeSet<usize> {
+    let free = |(term, bound): (&Term, usize)| match *term.kind {
+        TermKind::Var(position, _) => position.checked_sub(bound),
+        _ => None,
+    };
+    under_binders(term).filter_map(free).collect()
+}
+
+/// Whether a use of `offer` may come to use an offer that is `wanted`.
+pub(super) fn reaches(offer: &Offer, wanted: impl Fn(&Offer) -> bool) -> bool {
+    let (mut seen, mut pending) = (HashSet::new(), vec![offer]);
+    while let Some(offer) = pending.pop() {
+        if wanted(offer) {
+            return true;
+        }
+        if let Offer::Closure(term, env) = offer
+            && seen.insert(std::ptr::from_ref(offer))
+        {
+            pending.extend(free_positions(term).into_iter().map(|position| &*env[position].offer));
+        }
+    }
+    false
+}
+
+impl Slot {
+    /// An argument that has one type.
+    pub(super) fn only(ty: Type) -> Slot {
+        Slot { name: "_".into(), simple: erase(&ty), offer: Arc::new(Offer::Only(ty)) }
+    }
+
+    /// Whether a prover sees the two offers as one.
+    pub(super) fn same(&self, other: &Slot) -> bool {
+        match (&*self.offer, &*other.offer) {
+            (Offer::Only(a), Offer::Only(b)) => a == b,
+            _ => Arc::ptr_eq(&self.offer, &other.offer),
+        }
+    }
+}
