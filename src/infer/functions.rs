@@ -1,0 +1,257 @@
+//! The index functions of a certificate: the user's, made total, and those that inference adds.
+
+use super::forms;
+use super::session::Session;
+use crate::certificate::Group;
+use crate::index::{
+    Cond, Evaluator, Function, GroupId, Index, Name, Node, Op, Rel, Subst, fresh, into_groups,
+};
+use crate::solve::total::terminates;
+use crate::syntax::{DefId, Signature, Span};
+use num_bigint::BigUint;
+use std::collections::{BTreeSet, HashMap};
+
+/// The fuel within which a function that has no measure must answer on tiny arguments, to be
+/// taken for total.
+const TINY_FUEL: u64 = 50_000;
+
+/// `a`, `b`, … `z`, `a1`, ….
+pub fn letter(position: usize) -> Name {
+    let letter = char::from(b'a' + (position % 26) as u8);
+    if position < 26 { letter.to_string() } else { format!("{letter}{}", position / 26) }.into()
+}
+
+fn variables(names: &[Name]) -> Vec<Index> {
+    names.iter().cloned().map(Index::var).collect()
+}
+
+fn total(terms: impl IntoIterator<Item = Index>) -> Index {
+    terms.into_iter().reduce(|a, b| a + b).unwrap_or_else(Index::zero)
+}
+
+/// `term` with 0 for its missing cases.
+fn totalised(term: &Index) -> Index {
+    if *term.node() == Node::Undefined { Index::zero() } else { term.map(totalised) }
+}
+
+/// A term that is 1 where `term` is defined and 0 elsewhere.
+fn definedness(term: &Index, domains: &HashMap<Name, Name>) -> Index {
+    let of = |term: &Index| crate::deep(|| definedness(term, domains));
+    let parts = match term.node() {
+        Node::Undefined => vec![Index::zero()],
+        Node::If(test, yes, no) => {
+            let (yes, no) = (of(yes), of(no));
+            vec![
+                of(&test.left),
+                of(&test.right),
+                if yes == no { yes } else { Index::cond(test.clone(), yes, no) },
+            ]
+        }
+        Node::Sum(var, bound, body) => match of(body) {
+            each if each == Index::one() => vec![of(bound)],
+            each => {
+                vec![of(bound), Index::one() - Index::sum(var.clone(), bound.clone(), Index::one() - each)]
+            }
+        },
+        Node::Call(name, args) => {
+            let own = domains
+                .get(name)
+                .map(|domain| Index::call(domain.clone(), args.iter().map(totalised).collect()));
+            args.iter().map(of).chain(own).collect()
+        }
+        _ => term.children().into_iter().map(of).collect(),
+    };
+    let needed = parts.into_iter().filter(|part| *part != Index::one());
+    totalised(&needed.reduce(|a, b| Index::bin(Op::Min, a, b)).unwrap_or_else(Index::one))
+}
+
+/// `term` with every call of `group` undefined unless its arguments add up to less than `size`.
+fn descending(term: &Index, group: &[Function], size: &Index) -> Index {
+    let term = term.map(|child| descending(child, group, size));
+    match term.node() {
+        Node::Call(name, args) if group.iter().any(|function| function.name == *name) => {
+            let smaller = Cond::new(total(args.iter().cloned()), Rel::Lt, size.clone());
+            Index::cond(smaller, term.clone(), Node::Undefined.into())
+        }
+        _ => term,
+    }
+}
+
+impl Session<'_> {
+    fn fresh_function(&self, base: &str, also: &[Function]) -> Name {
+        fresh(base, |name| {
+            self.equations.get(name).or(self.program.equations.get(name)).is_some()
+                || also.iter().any(|function| &*function.name == name)
+        })
+    }
+
+    fn add_group(&mut self, functions: Vec<Function>, span: Span, inferred: bool, hint: &[Index]) -> GroupId {
+        let id = format!("{}.total", functions[0].name);
+        let group = self.equations.push(functions);
+        self.groups.push(Group { id, span, inferred, termination: terminates(group, &self.equations, hint) });
+        group
+    }
+
+    pub fn are_total(&self, groups: &BTreeSet<GroupId>) -> bool {
+        groups.iter().all(|&group| self.groups[group].termination.is_some())
+    }
+
+    /// Tries a user's measure on the equations of `signature` that have none yet.
+    pub fn offer_measure(&mut self, signature: &Signature, measure: &[Index]) {
+        for group in self.equations.needed_by(signature.indices()) {
+            if !measure.is_empty() && self.groups[group].termination.is_none() {
+                self.groups[group].termination = terminates(group, &self.equations, measure);
+            }
+        }
+    }
+
+    pub fn admit_user_functions(&mut self) {
+        for group in self.program.equations.groups() {
+            let span = self.program.function_spans.get(&group[0].name).copied().unwrap_or_default();
+            let mut functions = Vec::new();
+            for function in group {
+                let body = self.without_forests(&function.body, &mut functions);
+                functions.push(Function { body, ..function.clone() });
+            }
+            into_groups(functions).into_iter().for_each(|group| self.admit(group, span));
+        }
+    }
+
+    /// Adds a group that may be partial, and then the functions that say where it is defined.
+    fn admit(&mut self, mut functions: Vec<Function>, span: Span) {
+        let made_total = |all: &[Function]| {
+            all.iter().map(|f| Function { body: totalised(&f.body), ..f.clone() }).collect()
+        };
+        let inferred = self.program.equations.get(&functions[0].name).is_none();
+        let group = self.add_group(made_total(&functions), span, inferred, &[]);
+        if self.groups[group].termination.is_none() && self.diverges(&functions) {
+            // No total function satisfies these equations. Keep the part that plainly ends.
+            self.equations.truncate(group);
+            self.groups.pop();
+            let cut = |f: &Function| Function {
+                body: descending(&f.body, &functions, &total(variables(&f.params))),
+                ..f.clone()
+            };
+            functions = functions.iter().map(cut).collect();
+            self.add_group(made_total(&functions), span, inferred, &[]);
+        }
+        if functions.iter().all(|function| definedness(&function.body, &self.domains) == Index::one()) {
+            return;
+        }
+        let mut domains: Vec<Function> = Vec::new();
+        for function in &functions {
+            let name = self.fresh_function(&format!("{}_defined", function.name), &domains);
+            self.domains.insert(function.name.clone(), name.clone());
+            domains.push(Function { name, ..function.clone() });
+        }
+        domains.iter_mut().for_each(|domain| domain.body = definedness(&domain.body, &self.domains));
+        for group in into_groups(domains) {
+            self.add_group(group, span, true, &[]);
+        }
+    }
+
+    fn diverges(&self, functions: &[Function]) -> bool {
+        functions.iter().any(|function| {
+            (0u8..3).any(|n| {
+                let args = vec![BigUint::from(n); function.params.len()];
+                Evaluator::new(&self.equations, TINY_FUEL).call(&function.name, args).is_err()
+            })
+        })
+    }
+
+    /// `term` with each forest as a call of a new function, which joins `made`.
+    fn without_forests(&self, term: &Index, made: &mut Vec<Function>) -> Index {
+        let term = term.map(|child| self.without_forests(child, made));
+        let Node::Forest(var, first, trees, children) = term.node() else { return term };
+        let captured: Vec<Name> = children.free_vars().into_iter().filter(|name| name != var).collect();
+        let pending = fresh("trees", |name| name == &**var || captured.iter().any(|taken| &**taken == name));
+        let name = self.fresh_function("forest_size", made);
+        let call =
+            |first, trees| Index::call(name.clone(), [vec![first, trees], variables(&captured)].concat());
+        let (node, left) = (Index::var(var.clone()), Index::var(pending.clone()));
+        let rest = call(node + Index::one(), left.clone() - Index::one() + children.clone());
+        let body = Index::ifz(left, Index::zero(), rest + Index::one());
+        made.push(Function {
+            name: name.clone(),
+            params: [vec![var.clone(), pending], captured.clone()].concat(),
+            body,
+        });
+        call(first.clone(), trees.clone())
+    }
+
+    /// A closed form for a forest's cardinality, not yet proved.
+    pub fn guess_size(&self, forest: &Index, hypotheses: &[Cond]) -> Option<Index> {
+        let sides = hypotheses.iter().flat_map(|cond| [&cond.left, &cond.right]);
+        let vars: BTreeSet<Name> = sides.chain([forest]).flat_map(Index::free_vars).collect();
+        forms::guess(forest, &Vec::from_iter(vars), hypotheses, &self.equations)
+    }
+
+    /// A forest's cardinality as a call of a function that visits its nodes in order.
+    pub fn count_by_equations(&mut self, forest: &Index, span: Span) -> Index {
+        let mut made = Vec::new();
+        let size = self.without_forests(forest, &mut made);
+        into_groups(made).into_iter().for_each(|group| self.admit(group, span));
+        size
+    }
+
+    /// Closed forms for `unknowns`, or calls of new equations that are named after `def`.
+    pub fn solve_recurrences(&mut self, def: DefId, unknowns: &[Function]) -> Vec<Index> {
+        // Names that depend on positions alone, so that a system is solved once.
+        let role = |function: &Function| function.name.split('#').nth(1).unwrap_or_default().to_owned();
+        let plain = renamed(unknowns, |done, function| format!("#{}#{}", role(function), done.len()).into());
+        if !self.solved.contains_key(&plain) {
+            let owner = &self.program.defs[def];
+            let named =
+                renamed(&plain, |done, f| self.fresh_function(&format!("{}_{}", owner.name, role(f)), done));
+            let solution = forms::solve_recurrences(&named, &self.equations);
+            let hint = self.bare_measure(def);
+            for group in into_groups(solution.remaining) {
+                self.add_group(group, owner.span, true, &hint);
+            }
+            self.solved.insert(plain.clone(), solution.forms);
+        }
+        let terms = self.solved[&plain].iter().zip(plain.iter().zip(unknowns));
+        terms
+            .map(|(term, (plain, own))| {
+                term.subst(&Subst::of(plain.params.iter().cloned().zip(variables(&own.params))))
+            })
+            .collect()
+    }
+
+    /// The `decreasing` hint of the bare claim on `def`, over the variables of its signature.
+    fn bare_measure(&self, def: DefId) -> Vec<Index> {
+        let parameters = self.program.defs[def].parameters();
+        let letters = Subst::of(
+            parameters.into_iter().enumerate().map(|(i, name)| (name.clone(), Index::var(letter(i)))),
+        );
+        self.bare
+            .get(&def)
+            .iter()
+            .flat_map(|claim| &claim.decreasing)
+            .map(|term| term.subst(&letters))
+            .collect()
+    }
+
+    /// The `index` lines that inference made up for `signatures`.
+    pub fn made_up<'s>(&self, signatures: impl Iterator<Item = &'s Signature>) -> Vec<String> {
+        let terms: Vec<&Index> = signatures.flat_map(Signature::indices).collect();
+        let groups = self.equations.needed_by(terms).into_iter().filter(|&group| self.groups[group].inferred);
+        groups.flat_map(|group| &self.equations.groups()[group]).flat_map(forms::rules).collect()
+    }
+}
+
+/// `system` with new names for its functions, and `a`, `b`, … for their parameters.
+fn renamed(system: &[Function], name: impl Fn(&[Function], &Function) -> Name) -> Vec<Function> {
+    let (mut done, mut calls) = (Vec::new(), Subst::default());
+    for function in system {
+        let (name, params) =
+            (name(&done, function), (0..function.params.len()).map(letter).collect::<Vec<_>>());
+        calls
+            .functions
+            .insert(function.name.clone(), (params.clone(), Index::call(name.clone(), variables(&params))));
+        let body = function.body.subst(&Subst::of(function.params.iter().cloned().zip(variables(&params))));
+        done.push(Function { name, params, body });
+    }
+    done.iter_mut().for_each(|function| function.body = function.body.subst(&calls));
+    done
+}

@@ -1,0 +1,207 @@
+//! Fills the holes of a claim.
+
+use super::forms;
+use super::functions::letter;
+use super::session::Session;
+use crate::index::{Binder, Cond, Index, Name, Node, Rel};
+use crate::solve::{self, Sequent};
+use crate::syntax::{DefId, Modal, Signature, SimpleType, Span, Type};
+use crate::typing::{self, Builder, Failure, Options};
+
+pub fn has_hole(term: &Index) -> bool {
+    term.subterms().any(|part| *part.node() == Node::Hole)
+}
+
+/// `term` with `next()` in each hole, from the left.
+fn plugged(term: &Index, next: &mut impl FnMut() -> Index) -> Index {
+    if *term.node() == Node::Hole { next() } else { term.map(|child| plugged(child, next)) }
+}
+
+/// The signature that has a hole wherever `ty` has room for an index.
+pub fn all_holes(ty: &SimpleType) -> Signature {
+    fn holed(ty: &SimpleType) -> Type {
+        match ty {
+            SimpleType::Arrow(argument, result) => crate::deep(|| {
+                Type::arrow(Modal::constant(Node::Hole.into(), holed(argument)), holed(result))
+            }),
+            _ => Type::exactly(Node::Hole.into()),
+        }
+    }
+    Signature { binders: Vec::new(), conditions: Vec::new(), ty: holed(ty), weight: Node::Hole.into() }
+}
+
+/// Fills the holes that stand for what the caller supplies, each with a variable of the claim.
+struct Inputs {
+    binders: Vec<Binder>,
+    /// The claim's own variables that no argument mentions; they are used first.
+    spare: Vec<Name>,
+    taken: Vec<Name>,
+}
+
+impl Inputs {
+    fn variable(&mut self, members: &[Name]) -> Index {
+        if members.is_empty() && !self.spare.is_empty() {
+            return Index::var(self.spare.remove(0));
+        }
+        let is_free =
+            |name: &Name| !self.taken.contains(name) && !self.binders.iter().any(|b| b.name == *name);
+        let name = (0..).map(letter).find(is_free).unwrap_or_default();
+        self.binders.push(Binder { name: name.clone(), arity: members.len() });
+        if members.is_empty() {
+            Index::var(name)
+        } else {
+            Index::call(name, members.iter().cloned().map(Index::var).collect())
+        }
+    }
+
+    /// `supplied` says whether the caller supplies the term of this type.
+    fn fill(&mut self, ty: &Type, supplied: bool, members: &[Name]) -> Type {
+        match ty {
+            Type::Nat(..) if !supplied => ty.clone(),
+            Type::Nat(low, high) if low == high => {
+                Type::exactly(plugged(low, &mut || self.variable(members)))
+            }
+            Type::Nat(low, high) => Type::Nat(
+                plugged(low, &mut || self.variable(members)),
+                plugged(high, &mut || self.variable(members)),
+            ),
+            Type::Arrow(modal, result) => {
+                let count = if supplied {
+                    plugged(&modal.count, &mut || self.variable(members))
+                } else {
+                    modal.count.clone()
+                };
+                let inner: Vec<Name> = members.iter().cloned().chain(modal.var.clone()).collect();
+                let ty = crate::deep(|| self.fill(&modal.ty, !supplied, &inner));
+                Type::arrow(
+                    Modal { var: modal.var.clone(), count, ty },
+                    crate::deep(|| self.fill(result, supplied, members)),
+                )
+            }
+        }
+    }
+}
+
+impl Session<'_> {
+    pub fn fill_holes(&mut self, def: DefId, claim: &Signature, span: Span) -> Result<Signature, Failure> {
+        if claim.conditions.iter().any(|cond| has_hole(&cond.left) || has_hole(&cond.right)) {
+            return self.fill_holes(def, &without_open_conditions(claim), span);
+        }
+        let given: Vec<Name> = claim.ty.spine().0.iter().flat_map(|modal| modal.ty.free_vars()).collect();
+        let numbers =
+            claim.binders.iter().filter(|binder| binder.arity == 0).map(|binder| binder.name.clone());
+        let bound = claim.indices().into_iter().flat_map(Index::subterms).filter_map(Index::as_var).cloned();
+        let functions = self.equations.groups().iter().flatten().map(|function| function.name.clone());
+        let mut inputs = Inputs {
+            binders: claim.binders.clone(),
+            spare: numbers.filter(|name| !given.contains(name)).collect(),
+            taken: bound.chain(functions).chain(family_variables(&claim.ty)).collect(),
+        };
+        let ty = inputs.fill(&claim.ty, false, &[]);
+        let claim = Signature { binders: inputs.binders, ty, ..claim.clone() };
+        let plain = self.elaborate(
+            &claim.map(|term| if has_hole(term) { Node::Hole.into() } else { term.clone() }),
+            None,
+            &[],
+            span,
+        );
+        let found = if claim.ty.is_first_order() {
+            self.by_summary(def, &plain.signature, span)?
+        } else {
+            self.by_demands(def, &plain.signature, span)?
+        };
+        let mut values = found.indices().into_iter();
+        Ok(claim.map(|pattern| match values.next() {
+            Some(value) if has_hole(pattern) => self.solved_for_hole(pattern, value, &found),
+            _ => pattern.clone(),
+        }))
+    }
+
+    /// `claim` with the result, uses and weight that the definition has on its arguments.
+    fn by_summary(&mut self, def: DefId, claim: &Signature, span: Span) -> Result<Signature, Failure> {
+        let term = self.reference(def, &claim.ty).ok_or_else(|| unfilled(span))?;
+        let types: Vec<Type> = claim.ty.spine().0.iter().map(|modal| modal.ty.clone()).collect();
+        let mut builder = Builder::new(self.program, self, def, Options::default());
+        builder.assume(&claim.binders, &claim.conditions);
+        let (result, uses, weight) = builder.summarise(&term, &types)?;
+        let tidy = |term: &Index| forms::tidy(term, &claim.conditions, &self.equations);
+        let (_, low, high) = result.spine();
+        let modals = uses.iter().zip(types).map(|(uses, ty)| Modal::constant(tidy(uses), ty));
+        let ty =
+            modals.rev().fold(Type::Nat(tidy(low), tidy(high)), |result, modal| Type::arrow(modal, result));
+        Ok(Signature { ty, weight: tidy(&weight), ..claim.clone() })
+    }
+
+    /// `claim` with each hole as the side conditions of its derivation demand.
+    fn by_demands(&mut self, def: DefId, claim: &Signature, span: Span) -> Result<Signature, Failure> {
+        let numbers = claim.binders.iter().filter(|binder| binder.arity == 0);
+        let numbers: Vec<Index> = numbers.map(|binder| Index::var(binder.name.clone())).collect();
+        let mut holes = Vec::new();
+        let sketch = claim.map_exact(|term| {
+            plugged(term, &mut || {
+                let hole = Index::call(format!("#bound#hole{}", holes.len()), numbers.clone());
+                holes.push(hole.clone());
+                hole
+            })
+        });
+        let program = self.program;
+        let body = typing::body_of(program, &self.reference(def, &claim.ty).ok_or_else(|| unfilled(span))?);
+        let mut builder = Builder::new(program, self, def, Options::default());
+        builder.assume(&sketch.binders, &sketch.conditions);
+        let terms = builder.fill(&body, &sketch, &holes)?;
+        let in_scope = |var: &Name| claim.binders.iter().any(|binder| binder.name == *var);
+        if !terms.iter().flat_map(Index::free_vars).all(|var| in_scope(&var)) {
+            return Err(unfilled(span));
+        }
+        let tidy = |term: &Index| forms::tidy(term, &claim.conditions, &self.equations);
+        Ok(sketch.map(|term| {
+            holes.iter().position(|hole| hole == term).map_or_else(|| term.clone(), |i| tidy(&terms[i]))
+        }))
+    }
+
+    /// `pattern` with its first hole such that it comes to `value`, or just above, and 0 in the rest.
+    fn solved_for_hole(&self, pattern: &Index, value: &Index, scope: &Signature) -> Index {
+        let var: Name = "?".into();
+        let mut first = Some(Index::var(var.clone()));
+        let pattern = plugged(pattern, &mut || first.take().unwrap_or_else(Index::zero));
+        let hole = typing::invert(&pattern, value, &var).unwrap_or_else(|| value.clone());
+        if pattern.as_var().is_some() {
+            return hole;
+        }
+        let with = |hole: &Index| pattern.with(&var, &forms::tidy(hole, &scope.conditions, &self.equations));
+        let goal = Cond::new(value.clone(), Rel::Le, with(&hole));
+        let enough = Sequent { binders: scope.binders.clone(), hypotheses: scope.conditions.clone(), goal };
+        if solve::test(&enough, &self.equations).is_none() {
+            enough.goal.right
+        } else {
+            with(&(hole + Index::one()))
+        }
+    }
+}
+
+/// `claim` with each hole of a condition as a new variable: the claim then holds for any value.
+fn without_open_conditions(claim: &Signature) -> Signature {
+    let taken =
+        claim.indices().into_iter().flat_map(Index::subterms).filter_map(Index::as_var).cloned().collect();
+    let mut inputs = Inputs { binders: claim.binders.clone(), spare: Vec::new(), taken };
+    let conditions = claim
+        .conditions
+        .iter()
+        .map(|cond| cond.map(|side| plugged(side, &mut || inputs.variable(&[]))))
+        .collect();
+    Signature { binders: inputs.binders, conditions, ..claim.clone() }
+}
+
+fn family_variables(ty: &Type) -> Vec<Name> {
+    let modals = ty.spine().0.into_iter();
+    modals
+        .flat_map(|modal| modal.var.clone().into_iter().chain(crate::deep(|| family_variables(&modal.ty))))
+        .collect()
+}
+
+fn unfilled(span: Span) -> Failure {
+    Failure::Unsupported(
+        span,
+        "a hole inside a family `[k < I]` that depends on `k` cannot be inferred".into(),
+    )
+}

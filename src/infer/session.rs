@@ -1,0 +1,106 @@
+//! What is known about one program so far, and the oracle that the typing rules consult.
+
+use super::exact::Exact;
+use crate::certificate::{Group, Lemma, Verdict};
+use crate::index::{Cond, Equations, Function, Index, Name};
+use crate::machine::Machine;
+use crate::solve::Sequent;
+use crate::syntax::{Claim, DefId, Diagnostic, Program, Severity, Signature, Span};
+use crate::typing::{Forms, LemmaId, Oracle};
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+
+pub struct Session<'p> {
+    pub program: &'p Program,
+    machine: OnceCell<Machine>,
+    pub equations: Equations,
+    pub groups: Vec<Group>,
+    /// For each partial function, the function that is 1 where it is defined and 0 elsewhere.
+    pub domains: HashMap<Name, Name>,
+    pub lemmas: Vec<Lemma>,
+    /// For each lemma, whether all that it rests on is proved.
+    pub closed: Vec<bool>,
+    /// For each definition, the lemmas of the claims on it that did not fail.
+    pub claimed: HashMap<DefId, Vec<LemmaId>>,
+    /// For each definition, its first bare claim.
+    pub bare: HashMap<DefId, &'p Claim>,
+    pub claim_names: HashSet<Name>,
+    /// For each definition, whether using it may unfold a `fix` that no exact value stands for.
+    pub recursive: Vec<bool>,
+    pub exact: HashMap<DefId, Exact>,
+    pub solved: HashMap<Vec<Function>, Vec<Index>>,
+    pub verdicts: HashMap<Sequent, Verdict>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'p> Session<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let bare = program.claims.iter().rev().filter(|claim| claim.signature.is_none());
+        let mut session = Session {
+            program,
+            machine: OnceCell::new(),
+            equations: Equations::default(),
+            groups: Vec::new(),
+            domains: HashMap::new(),
+            lemmas: Vec::new(),
+            closed: Vec::new(),
+            claimed: HashMap::new(),
+            bare: bare.map(|claim| (claim.def, claim)).collect(),
+            claim_names: program.claims.iter().map(|claim| claim.name.clone()).collect(),
+            recursive: super::exact::recursive(program),
+            exact: HashMap::new(),
+            solved: HashMap::new(),
+            verdicts: HashMap::new(),
+            warnings: program.warnings.clone(),
+        };
+        session.admit_user_functions();
+        session
+    }
+
+    pub fn machine(&self) -> &Machine {
+        self.machine.get_or_init(|| Machine::new(self.program))
+    }
+
+    pub fn warn(&mut self, span: Span, message: String, help: &str) {
+        self.warnings.push(Diagnostic {
+            severity: Severity::Warning,
+            span,
+            message,
+            help: Some(help.into()),
+        });
+    }
+}
+
+pub fn error(span: Span, message: String, help: impl Into<String>) -> Diagnostic {
+    Diagnostic { severity: Severity::Error, span, message, help: Some(help.into()) }
+}
+
+impl Oracle for Session<'_> {
+    fn equations(&self) -> &Equations {
+        &self.equations
+    }
+
+    fn claimed(&mut self, def: DefId) -> Vec<(LemmaId, Signature)> {
+        let mut lemmas = self.claimed.get(&def).cloned().unwrap_or_default();
+        lemmas.sort_by_key(|&id| {
+            let (_, low, high) = self.lemmas[id].signature.ty.spine();
+            (!self.closed[id], low != high)
+        });
+        lemmas.into_iter().map(|id| (id, self.lemmas[id].signature.clone())).collect()
+    }
+
+    fn exact(&mut self, def: DefId) -> Option<(LemmaId, Signature, bool)> {
+        let id = self.exact_lemma(def).ok()?;
+        Some((id, self.lemmas[id].signature.clone(), self.closed[id]))
+    }
+
+    fn solve(&mut self, def: DefId, unknowns: &[Function]) -> Forms {
+        let terms = self.solve_recurrences(def, unknowns);
+        Forms { total: self.are_total(&self.equations.needed_by(&terms)), terms }
+    }
+
+    fn cardinality(&mut self, def: DefId, forest: &Index, hypotheses: &[Cond]) -> Index {
+        let span = self.program.defs[def].span;
+        self.guess_size(forest, hypotheses).unwrap_or_else(|| self.count_by_equations(forest, span))
+    }
+}
