@@ -1,0 +1,1 @@
+//! Both provers accept our proofs, and reject them for false statements.
