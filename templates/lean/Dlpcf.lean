@@ -2,3 +2,11 @@ import Dlpcf.Machine
 import Dlpcf.Index
 import Dlpcf.Types
 import Dlpcf.Rules
+import Dlpcf.Sums
+import Dlpcf.Forests
+import Dlpcf.Lists
+import Dlpcf.Subtyping
+import Dlpcf.Structural
+import Dlpcf.Unfolding
+import Dlpcf.Steps
+import Dlpcf.Soundness

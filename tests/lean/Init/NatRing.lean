@@ -36,6 +36,8 @@ protected theorem add_right_cancel {n m k : Nat} (h : n + m = k + m) : n = k := 
   induction m with
   | zero => exact h
   | succ m ih => exact ih (succ.inj h)
+protected def elimOffset.{u} {α : Sort u} (a b k : Nat) (h₁ : a + k = b + k) (h₂ : a = b → α) : α :=
+  h₂ (Nat.add_right_cancel h₁)
 protected theorem add_left_cancel {n m k : Nat} (h : n + m = n + k) : m = k :=
   Nat.add_right_cancel ((Nat.add_comm m n).trans (h.trans (Nat.add_comm n k)))
 
