@@ -4,6 +4,7 @@
 mod certificate;
 mod cli;
 mod export;
+mod files;
 mod index;
 mod infer;
 mod machine;

@@ -1,9 +1,12 @@
 //! The command line. Each command's own options are beside its code.
 
 use super::check;
+use super::{export, verify};
+use crate::export::proof::Target;
 use clap::{Parser, Subcommand};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 const AFTER_HELP: &str = "\
 Example:
@@ -30,6 +33,21 @@ pub enum Command {
     /// Infer bounds, build derivations and look for counterexamples, with no prover
     #[command(after_help = "Examples:\n  dlpcf check mult.dlpcf\n  dlpcf check programs/ --json")]
     Check(check::Args),
+    /// Write certificates into a folder that builds without dlpcf
+    #[command(after_help = "Examples:
+  dlpcf export dbl.dlpcf --to coq -o out && make -C out
+  dlpcf export dbl.dlpcf --to lean -o out && (cd out && lake build)")]
+    Export(export::Args),
+    /// Have Coq or Lean check each claim
+    #[command(after_help = "Examples:
+  dlpcf verify dbl.dlpcf
+  dlpcf verify dbl.dlpcf --prover lean -o out
+  dlpcf verify programs/ --shard 1/4 --junit report.xml
+
+Environment:
+  DLPCF_COQ, DLPCF_LEAN  the prover's executable [default: coqc, rocq or lean on the PATH]
+  DLPCF_CACHE            the cache's folder [default: ~/.cache/dlpcf]")]
+    Verify(verify::Args),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  dlpcf completions bash > ~/.local/share/bash-completion/completions/dlpcf"
@@ -58,4 +76,51 @@ impl Batch {
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Language {
+    #[value(alias = "rocq")]
+    Coq,
+    Lean,
+}
+
+impl Language {
+    pub fn target(self) -> Target {
+        match self {
+            Language::Coq => Target::Coq,
+            Language::Lean => Target::Lean,
+        }
+    }
+}
+
+/// One of several shares of a list, as `I/N`.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl Shard {
+    /// The items are dealt out in turn, so neighbours, which often cost alike, are spread.
+    pub fn of<T>(self, items: Vec<T>) -> Vec<T> {
+        items.into_iter().skip(self.index - 1).step_by(self.count).collect()
+    }
+}
+
+impl std::str::FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Shard, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+        match numbers {
+            Some((index, count)) if (1..=count).contains(&index) => Ok(Shard { index, count }),
+            _ => Err("write I/N with I from 1 to N, as in 2/4"),
+        }
+    }
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("write a positive number of seconds")
 }

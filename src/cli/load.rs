@@ -36,6 +36,13 @@ pub struct Loaded {
 }
 
 impl BadFile {
+    pub fn source(&self) -> Option<&Source> {
+        match self {
+            BadFile::Whole { .. } => None,
+            BadFile::Malformed(source, _) => Some(source),
+        }
+    }
+
     /// Shows the errors on standard error.
     pub fn show(&self) {
         match self {

@@ -3,11 +3,15 @@
 mod args;
 mod check;
 mod exit;
+mod export;
+mod junit;
 mod load;
 mod output;
+mod progress;
 mod report;
 mod subjects;
 mod text;
+mod verify;
 
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
@@ -25,6 +29,8 @@ pub fn main() -> std::process::ExitCode {
 fn dispatch(command: Command) -> Result<Exit, Fatal> {
     match command {
         Command::Check(args) => check::main(&args),
+        Command::Export(args) => export::main(&args),
+        Command::Verify(args) => verify::main(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "dlpcf", &mut script);

@@ -155,12 +155,11 @@ impl FileReport {
 impl Message {
     fn new(diagnostic: &Diagnostic, source: &Source) -> Message {
         let Span { start, end, line } = diagnostic.span;
-        let before = source.text.get(..start).unwrap_or_default();
         Message {
             message: diagnostic.message.clone(),
             help: diagnostic.help.clone(),
             line: Some(line),
-            column: Some(before.chars().rev().take_while(|&c| c != '\n').count() + 1),
+            column: Some(source.position(diagnostic.span).1),
             bytes: Some((start, end)),
         }
     }

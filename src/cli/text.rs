@@ -4,6 +4,7 @@ use super::args::Batch;
 use super::exit::Exit;
 use super::output::{self, printable};
 use super::report::{ClaimReport, FileReport, ObligationStatus, Status};
+use crate::prover::Kind;
 use crate::syntax::{Severity, Source};
 use std::collections::{BTreeMap, HashSet};
 
@@ -11,16 +12,27 @@ use std::collections::{BTreeMap, HashSet};
 pub struct Printer {
     json: bool,
     colour: bool,
+    /// The prover's failures that have been shown. One cause often fails many claims.
+    failures: HashSet<String>,
     pub files: Vec<FileReport>,
 }
 
 impl Printer {
     pub fn new(batch: &Batch) -> Printer {
-        Printer { json: batch.json, colour: output::has_colour(&std::io::stdout()), files: Vec::new() }
+        let colour = output::has_colour(&std::io::stdout());
+        Printer { json: batch.json, colour, failures: HashSet::new(), files: Vec::new() }
     }
 
     pub fn file(&mut self, report: FileReport, source: Option<&Source>) {
         report.show_diagnostics(source);
+        for failure in report.claims.iter().filter_map(|claim| claim.failure.as_ref()) {
+            let place =
+                if failure.kind == Kind::Missing { String::new() } else { format!("{}: ", report.path) };
+            let message = place + &failure.message.replace('\n', "\n  ");
+            if self.failures.insert(message.clone()) {
+                output::error(&message);
+            }
+        }
         if !self.json && !report.claims.is_empty() {
             output::out(&file(&report, source, self.colour));
         }
@@ -120,7 +132,6 @@ pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
     if claim.exact.is_some() && claim.exact != claim.signature {
         lines.push(format!("inferred: {}", as_source(claim, claim.exact.as_deref())));
     }
-    lines.extend(claim.failure.as_ref().map(|failure| failure.message.clone()));
     lines.join("\n")
 }
 

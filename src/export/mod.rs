@@ -1,6 +1,7 @@
 //! Prints a certificate as Coq, Lean, text, HTML and LaTeX.
 
 mod describe;
+pub mod package;
 pub mod proof;
 
 pub mod replay;

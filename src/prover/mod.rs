@@ -1,5 +1,17 @@
 //! Finds, runs, times and audits a prover.
 
+mod cache;
+mod compile;
 mod failure;
+mod find;
+mod hand;
+mod jobs;
+mod library;
+mod process;
+mod recheck;
+mod session;
 
+pub use cache::Cache;
 pub use failure::{Failure, Kind};
+pub use find::Prover;
+pub use session::{Session, Verdicts};

@@ -1,0 +1,144 @@
+//! `dlpcf verify`: exports each claim and has a prover check it.
+
+use super::args::{Batch, Language, Shard, seconds};
+use super::exit::{Exit, Fatal};
+use super::export::{self, CHUNK, Work};
+use super::load::{self, Input};
+use super::progress::Progress;
+use super::report::{FileReport, Status};
+use super::text::Printer;
+use super::{junit, output};
+use crate::pool;
+use crate::prover::{Cache, Prover, Session, Verdicts};
+use crate::syntax::Source;
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    batch: Batch,
+    /// The prover to ask
+    #[arg(long, default_value = "coq")]
+    prover: Language,
+    /// Keep the certificates in this folder, and use the hand proofs there
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// How many seconds the prover may spend on one lemma or obligation
+    #[arg(long, value_name = "S", default_value = "120", value_parser = seconds)]
+    timeout: Duration,
+    /// Ignore stored verdicts; the compiled library is still used
+    #[arg(long)]
+    no_cache: bool,
+    /// Also run the independent checker, coqchk or leanchecker
+    #[arg(long)]
+    recheck: bool,
+    /// Write a JUnit XML report
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Take the I-th of N shares of the files, counting from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+}
+
+type Reported = (FileReport, Option<Source>);
+
+pub fn main(args: &Args) -> Result<Exit, Fatal> {
+    let mut inputs = load::discover(&args.batch.paths);
+    if let Some(shard) = args.shard {
+        inputs = shard.of(inputs);
+    }
+    let progress = Progress::new(inputs.len());
+    let session = Session {
+        prover: &Prover::find(args.prover.target(), args.timeout),
+        cache: &Cache::new(!args.no_cache),
+        workers: args.batch.jobs(),
+        recheck: args.recheck,
+        say: &|line| progress.aside(|| output::err(line)),
+        library: Default::default(),
+    };
+    let mut printer = Printer::new(&args.batch);
+    for inputs in inputs.chunks(CHUNK) {
+        let reports = chunk(args, &session, &progress, inputs)?;
+        progress
+            .aside(|| reports.into_iter().for_each(|(report, source)| printer.file(report, source.as_ref())));
+    }
+    drop(session);
+    progress.finish();
+    let exit = printer.finish();
+    if let Some(path) = &args.junit {
+        junit::write(path, &printer.files)?;
+    }
+    Ok(exit)
+}
+
+/// A file that has not changed is not even parsed: its whole report is in the cache. With `-o`
+/// its certificate must be written, so only the prover's work is saved.
+fn chunk(
+    args: &Args,
+    session: &Session,
+    progress: &Progress,
+    inputs: &[Input],
+) -> Result<Vec<Reported>, Fatal> {
+    let key = |source: &Source| {
+        let prover = session.prover.as_ref().ok().filter(|_| args.output.is_none())?;
+        Some(Cache::key(["report", &prover.identity, &args.recheck.to_string(), &source.path, &source.text]))
+    };
+    let read = |input: &Input| {
+        let source = input.read();
+        let key = source.as_ref().ok().and_then(key);
+        let found = match key.as_ref().and_then(|key| session.cache.get::<FileReport>(key)) {
+            Some(report) => (Some((report, source.ok())), None),
+            None => (None, Some((source.and_then(load::decide), key))),
+        };
+        progress.decided();
+        found
+    };
+    let (stored, files): (Vec<_>, Vec<_>) =
+        pool::map(inputs.iter().collect(), session.workers, read).into_iter().unzip();
+    let fresh: Vec<_> =
+        inputs.iter().zip(&files).filter_map(|(input, file)| Some((input, file.as_ref()?))).collect();
+    let keys: Vec<_> = fresh.iter().map(|(_, (_, key))| key).collect();
+    let (target, with_open) = (args.prover.target(), args.output.is_some());
+    let mut work = pool::map(fresh, session.workers, |(input, (file, _))| {
+        Work::new(input, file, target, with_open, true)
+    });
+    prove(args, session, progress, &mut work)?;
+    progress.checked(inputs.len());
+
+    let mut reports = Vec::new();
+    for (Work { report, source, .. }, key) in work.into_iter().zip(keys) {
+        match key {
+            Some(key) if report.exit() < Exit::Prover => session.cache.put(key, &report),
+            Some(key) => session.cache.forget(key),
+            None => {}
+        }
+        reports.push((report, source.cloned()));
+    }
+    let mut reports = reports.into_iter();
+    Ok(stored.into_iter().filter_map(|report| report.or_else(|| reports.next())).collect())
+}
+
+fn prove(args: &Args, session: &Session, progress: &Progress, work: &mut [Work]) -> Result<(), Fatal> {
+    let proofs =
+        args.output.as_ref().map(|output| export::write(output, args.prover.target(), work)).transpose()?;
+    let modules: Vec<_> = work.iter().filter_map(|work| work.module.as_ref()).collect();
+    let text = proofs.as_ref().map_or("", |proofs| &proofs.text);
+    let all = session.verify(&modules, text, &|position| progress.reached(position));
+    for (work, verdicts) in work.iter_mut().filter(|work| work.module.is_some()).zip(all) {
+        let Verdicts { certified, failed, problems } = verdicts;
+        if let Some(proofs) = &proofs {
+            work.note_hand_proofs(proofs, |open| {
+                Some(problems[open].as_ref().map(|problem| problem.message().into()))
+            });
+        }
+        for claim in certified {
+            work.report.claims[claim].status = Status::Certified;
+            work.report.claims[claim].reason = None;
+        }
+        for (claim, failure) in failed {
+            work.report.claims[claim].failure = Some(failure);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,161 @@
+//! Checks the user's proofs. The prover reads a copy of their file, without its comments and without
+//! the declarations that are refused or broken, so that one bad proof spoils only what uses it.
+
+mod blocks;
+mod screen;
+
+use super::compile::{Cause, Place, Stop};
+use super::library::Library;
+use super::{Failure, Prover};
+use crate::export::package::{Module, PROOFS, Script};
+use crate::export::proof::Open;
+use crate::files::Scratch;
+use blocks::Block;
+use serde::{Deserialize, Serialize};
+
+/// Why an obligation does not count as proved.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Problem {
+    /// The proof is at fault.
+    Proof(String),
+    /// The prover gave no answer.
+    Failed(Failure),
+}
+
+impl Problem {
+    /// Whether another run would find the same.
+    pub fn is_final(&self) -> bool {
+        matches!(self, Problem::Proof(_))
+    }
+
+    pub fn message(&self) -> &str {
+        match self {
+            Problem::Proof(message) | Problem::Failed(Failure { message, .. }) => message,
+        }
+    }
+}
+
+/// The blocks of the user's file, and why each is left out.
+struct File {
+    blocks: Vec<Block>,
+    dropped: Vec<Option<Problem>>,
+}
+
+/// The problem with each wanted proof, if any, and the folder in which the others are compiled.
+/// `tools` is called only when there is a proof to check.
+pub fn check<'a>(
+    text: &str,
+    wanted: &[(&Module, &Open)],
+    tools: impl FnOnce() -> Result<(&'a Prover, &'a Library), Failure>,
+) -> (Vec<Option<Problem>>, Option<Scratch>) {
+    let Some(target) = wanted.first().map(|(module, _)| module.target) else { return (Vec::new(), None) };
+    let blocks = blocks::split(target, text);
+    let dropped = blocks.iter().map(|block| screen::refusal(target, block).map(Problem::Proof)).collect();
+    let mut file = File { blocks, dropped };
+    let names: Vec<_> = wanted.iter().map(|(module, open)| module.stub_name(open)).collect();
+    let problems = |file: &File| -> Vec<_> { names.iter().map(|name| file.problem(name)).collect() };
+    if problems(&file).iter().all(Option::is_some) {
+        return (problems(&file), None);
+    }
+    let checked = tools().map_err(Problem::Failed).and_then(|(prover, library)| {
+        let scratch = Scratch::new().map_err(|error| Problem::Failed(error.into()))?;
+        let place = Place { folder: scratch.path(), roots: &[library.path()], limit: prover.limit };
+        file.compile(prover, place)?;
+        let mut problems = problems(&file);
+        probe(prover, place, wanted, &mut problems)?;
+        Ok((problems, Some(scratch)))
+    });
+    checked.unwrap_or_else(|problem| {
+        (problems(&file).into_iter().map(|own| own.or(Some(problem.clone()))).collect(), None)
+    })
+}
+
+impl File {
+    /// Why no block that is kept declares `name`.
+    fn problem(&self, name: &str) -> Option<Problem> {
+        let mut declaring = self.blocks.iter().zip(&self.dropped).filter(|(block, _)| block.declares(name));
+        if declaring.clone().any(|(_, dropped)| dropped.is_none()) {
+            return None;
+        }
+        let absent = || Problem::Proof("it is not declared there; it may be inside a comment".into());
+        declaring.next_back().map_or_else(|| Some(absent()), |(_, dropped)| dropped.clone())
+    }
+
+    /// Compiles the file, dropping one block after another until the rest is accepted.
+    fn compile(&mut self, prover: &Prover, place: Place) -> Result<(), Problem> {
+        loop {
+            let mut kept = (0..self.blocks.len()).filter(|&block| self.dropped[block].is_none()).peekable();
+            // In Lean nothing may come before the imports, not even a mark.
+            let header =
+                kept.next_if(|&block| self.blocks[block].is_header).map_or("", |b| &self.blocks[b].code);
+            let mut script = Script::new(prover.target, PROOFS, true, header);
+            kept.for_each(|block| script.part(block, &self.blocks[block].code));
+            let Err(Stop { part, cause }) = prover.compile(&script, place, |_| {}) else { return Ok(()) };
+            let Some(mut part) = part.map(|part| &script.parts[part]) else {
+                return Err(problem(prover, cause, |line| format!("line {}", line.unwrap_or(1))));
+            };
+            if matches!(cause, Cause::Error(None, _)) {
+                // Coq finds at the end of the file that something was never closed.
+                part = script.parts.iter().rfind(|part| self.blocks[part.tag].is_unclosed()).unwrap_or(part);
+            }
+            let first = self.blocks[part.tag].line;
+            let line =
+                |line: Option<usize>| format!("line {}", first + line.map_or(0, |line| line - part.line));
+            let own = problem(prover, cause, line);
+            self.dropped[part.tag] = Some(self.inherited(part.tag, &own).unwrap_or(own));
+        }
+    }
+
+    /// The real cause, where a block fails for want of one that was dropped.
+    fn inherited(&self, failed: usize, own: &Problem) -> Option<Problem> {
+        let earlier = self.blocks[..failed].iter().zip(&self.dropped).rev();
+        earlier.filter_map(|(block, dropped)| Some((block.name()?, dropped.as_ref()?))).find_map(
+            |(name, cause)| {
+                let is_wanted =
+                    own.is_final() && self.blocks[failed].mentions(name) && own.message().contains(name);
+                is_wanted.then(|| match cause {
+                    Problem::Proof(cause) => {
+                        Problem::Proof(format!("it uses {name}, which does not count: {cause}"))
+                    }
+                    Problem::Failed(_) => cause.clone(),
+                })
+            },
+        )
+    }
+}
+
+fn problem(prover: &Prover, cause: Cause, place: impl Fn(Option<usize>) -> String) -> Problem {
+    match cause {
+        Cause::Error(line, message) => Problem::Proof(format!("{}: {message}", place(line))),
+        Cause::Assumes(assumed) => Problem::Proof(format!("it rests on something assumed: {assumed}")),
+        Cause::Timeout => {
+            Problem::Failed(prover.timed_out(&format!("{}, {}", prover.target.source(PROOFS), place(None))))
+        }
+        Cause::Crash(how) => Problem::Failed(prover.crashed(&how)),
+    }
+}
+
+/// Finds the proofs that prove something else or assume something. This is for the sake of the
+/// message: what makes a claim certified is the audit of its own theorems.
+fn probe(
+    prover: &Prover,
+    place: Place,
+    wanted: &[(&Module, &Open)],
+    problems: &mut [Option<Problem>],
+) -> Result<(), Problem> {
+    loop {
+        let left: Vec<usize> = (0..wanted.len()).filter(|&position| problems[position].is_none()).collect();
+        if left.is_empty() {
+            return Ok(());
+        }
+        let script =
+            Module::probe(prover.target, &left.iter().map(|&position| wanted[position]).collect::<Vec<_>>());
+        let Err(Stop { part, cause }) = prover.compile(&script, place, |_| {}) else { return Ok(()) };
+        let Some(part) = part else { return Err(problem(prover, cause, |_| "loading the file".into())) };
+        let stale = |line: Option<usize>| match line {
+            Some(_) => "it is stale or altered, and does not prove the obligation's statement".to_owned(),
+            None => "its statement".to_owned(),
+        };
+        problems[left[script.parts[part].tag]] = Some(problem(prover, cause, stale));
+    }
+}

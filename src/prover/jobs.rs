@@ -1,0 +1,177 @@
+//! Checks many certificates in few processes. When one part fails, the claims that rest on it are
+//! set aside and the others are checked again, so that a failure spoils nothing else.
+
+use super::compile::{Cause, Place};
+use super::recheck::Checker;
+use super::{Failure, Kind, Prover};
+use crate::certificate::Certificate;
+use crate::export::describe;
+use crate::export::package::{Module, PROOFS, Purpose};
+use crate::export::proof::Subject;
+use crate::files::Scratch;
+use std::collections::BTreeSet;
+use std::path::Path;
+
+/// A process is given about this much text at most, which bounds its memory.
+const BATCH_BYTES: usize = 4 << 20;
+
+/// Some claims of the file at this position.
+pub type Unit<'a> = (usize, Module<'a>);
+
+/// A file, a claim, and whether the prover accepted it.
+pub type Decision = (usize, usize, Result<(), Failure>);
+
+pub struct Runner<'a> {
+    pub prover: &'a Prover,
+    pub checker: Option<Checker>,
+    /// The folders of the compiled library and hand proofs.
+    pub roots: Vec<&'a Path>,
+    /// Hears of each file as the prover comes to it.
+    pub reached: &'a (dyn Fn(usize) + Sync),
+}
+
+/// Those of `claims` that rest on any of `subjects`, and the others.
+pub fn resting_on(
+    certificate: &Certificate,
+    claims: &[usize],
+    subjects: &BTreeSet<Subject>,
+) -> (Vec<usize>, Vec<usize>) {
+    let mut rests = Vec::with_capacity(certificate.lemmas.len());
+    for (id, lemma) in certificate.lemmas.iter().enumerate() {
+        rests.push(
+            subjects.contains(&Subject::Lemma(id))
+                || subjects
+                    .range(Subject::Obligation(id, 0)..Subject::Obligation(id + 1, 0))
+                    .next()
+                    .is_some()
+                || lemma.groups.iter().any(|&group| subjects.contains(&Subject::Group(group)))
+                || lemma.uses.iter().any(|&used| rests[used]),
+        );
+    }
+    claims.iter().partition(|&&claim| {
+        subjects.contains(&Subject::Claim(claim))
+            || certificate.claims[claim].lemma.is_some_and(|lemma| rests[lemma])
+    })
+}
+
+impl Runner<'_> {
+    pub fn run(&self, units: Vec<Unit>, workers: usize) -> Vec<Decision> {
+        crate::pool::map(share(units, workers), workers, |job| self.settle(job))
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    fn settle(&self, job: Vec<Unit>) -> Vec<Decision> {
+        let (mut decisions, mut pending) = (Vec::new(), vec![job]);
+        while let Some(mut job) = pending.pop() {
+            job.retain(|(_, module)| !module.printed.claims.is_empty());
+            if job.is_empty() {
+                continue;
+            }
+            let mut decide = |file: usize, claims: &[usize], result: &Result<(), Failure>| {
+                decisions.extend(claims.iter().map(|&claim| (file, claim, result.clone())));
+            };
+            let (purpose, cause) = match self.attempt(&job) {
+                Err((Some(purpose), cause)) => (purpose, cause),
+                // Accepted, or failed before any certificate was read.
+                whole => {
+                    let result = whole.map_err(|(_, cause)| self.failure("the library", cause));
+                    job.iter().for_each(|(file, module)| decide(*file, &module.claims(), &result));
+                    continue;
+                }
+            };
+            let (position, subject) = match purpose {
+                Purpose::Proof(position, subject) => (position, Some(subject)),
+                Purpose::Statements(position) => (position, None),
+                Purpose::Audit if job.len() == 1 => (0, None),
+                Purpose::Audit => {
+                    pending.extend([job.split_off(job.len() / 2), job]);
+                    continue;
+                }
+            };
+            let mut later = job.split_off(position);
+            let (file, module) = later.remove(0);
+            let claims = module.claims();
+            let (spoiled, others) = resting_on(module.certificate, &claims, &subject.into_iter().collect());
+            if let Some(subject) = subject.filter(|_| !spoiled.is_empty()) {
+                let about = describe(module.certificate, subject);
+                let id =
+                    if about.rule.is_empty() { String::new() } else { format!(", obligation {}", about.id) };
+                decide(
+                    file,
+                    &spoiled,
+                    &Err(self.failure(&format!("{} (line {}{id})", about.what, about.line), cause)),
+                );
+                later.insert(0, (file, module.only(&others)));
+            } else if claims.len() == 1 {
+                decide(file, &claims, &Err(self.failure("the certificate", cause)));
+            } else {
+                let (first, second) = claims.split_at(claims.len() / 2);
+                pending.extend([first, second].map(|half| vec![(file, module.only(half))]));
+            }
+            pending.extend([later, job]);
+        }
+        decisions
+    }
+
+    /// Succeeds only when every theorem of every unit has been accepted and audited.
+    fn attempt(&self, job: &[Unit]) -> Result<(), (Option<Purpose>, Cause)> {
+        let modules: Vec<_> = job.iter().map(|(_, module)| module).collect();
+        if modules.iter().flat_map(|module| &module.printed.claims).any(|(_, theorems)| theorems.is_empty()) {
+            return Err((Some(Purpose::Audit), Cause::Error(None, "a claim has no theorem".into())));
+        }
+        let by_hand = !modules[0].printed.open.is_empty();
+        let scripts = match by_hand {
+            true => modules[0].scripts(true).into(),
+            false => vec![Module::batch(self.prover.target, &modules)],
+        };
+        assert!(!by_hand || job.len() == 1, "a certificate with hand proofs is checked alone");
+        let scratch = Scratch::new().map_err(|error| (None, Cause::Crash(Failure::from(error).message)))?;
+        let place = Place { folder: scratch.path(), roots: &self.roots, limit: self.prover.limit };
+        let reached = |purpose: &Purpose| {
+            if let Purpose::Statements(position) = purpose {
+                (self.reached)(job[*position].0);
+            }
+        };
+        for script in &scripts {
+            let compiled = self.prover.compile(script, place, reached);
+            compiled.map_err(|stop| (stop.part.map(|part| script.parts[part].tag), stop.cause))?;
+        }
+        let Some(checker) = &self.checker else { return Ok(()) };
+        let compiled =
+            by_hand.then_some(PROOFS).into_iter().chain(scripts.iter().map(|script| &*script.module));
+        checker.check(&compiled.collect::<Vec<_>>(), place).map_err(|cause| (Some(Purpose::Audit), cause))
+    }
+
+    fn failure(&self, what: &str, cause: Cause) -> Failure {
+        let name = self.prover.target.name();
+        let message = match cause {
+            Cause::Timeout => return self.prover.timed_out(what),
+            Cause::Crash(how) => return self.prover.crashed(&how),
+            Cause::Error(_, message) => format!("{name} rejected {what}: {message}"),
+            Cause::Assumes(assumed) => format!("the audit of {what} found something assumed: {assumed}"),
+        };
+        Failure::new(
+            Kind::Internal,
+            message + "\nthis is a fault in dlpcf, not in your claim; please report it",
+        )
+    }
+}
+
+/// Deals the units out into jobs of like size. One with hand proofs is a job of its own.
+fn share(units: Vec<Unit>, workers: usize) -> Vec<Vec<Unit>> {
+    let size =
+        |(_, module): &Unit| module.printed.sections.iter().map(|section| section.text.len()).sum::<usize>();
+    let (mut plain, by_hand): (Vec<_>, Vec<_>) =
+        units.into_iter().partition(|(_, m)| m.printed.open.is_empty());
+    plain.sort_by_cached_key(|unit| std::cmp::Reverse(size(unit)));
+    let count = workers.max(plain.iter().map(size).sum::<usize>() / BATCH_BYTES).min(plain.len());
+    let mut jobs: Vec<(usize, Vec<Unit>)> = (0..count).map(|_| (0, Vec::new())).collect();
+    for unit in plain {
+        let lightest = jobs.iter_mut().min_by_key(|(bytes, _)| *bytes).expect("there is a job for a unit");
+        lightest.0 += size(&unit);
+        lightest.1.push(unit);
+    }
+    jobs.into_iter().map(|(_, job)| job).chain(by_hand.into_iter().map(|unit| vec![unit])).collect()
+}

@@ -1,0 +1,93 @@
+//! Runs a process against the clock, reading its output as it comes.
+
+use crate::files::Group;
+use std::io::{self, BufRead, BufReader, Read};
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::time::{Duration, Instant};
+
+/// A longer line is read in pieces, and only this much of the end of standard error is kept.
+const MOST_BYTES: usize = 1 << 20;
+const POLL: Duration = Duration::from_millis(50);
+
+/// What a line of standard output means for the run.
+pub enum Reaction {
+    Continue,
+    /// The clock starts again.
+    Progress,
+    Stop,
+}
+
+pub enum End {
+    /// With its standard error.
+    Exited(ExitStatus, String),
+    TimedOut,
+    Stopped,
+}
+
+/// Runs `command` until it ends, is told to stop, or goes `limit` without progress.
+/// No process of its group is left afterwards.
+pub fn run(
+    command: &mut Command,
+    limit: Duration,
+    mut react: impl FnMut(&str) -> Reaction,
+) -> io::Result<End> {
+    let mut group = Group::spawn(command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()))?;
+    let (sender, lines) = mpsc::sync_channel(256);
+    let readers = forward(group.leader.stdout.take(), true, sender.clone()).and(forward(
+        group.leader.stderr.take(),
+        false,
+        sender,
+    ));
+    let (mut since, mut errors) = (Instant::now(), String::new());
+    let cut_short = loop {
+        if readers.is_err() || since.elapsed() > limit {
+            break Some(End::TimedOut);
+        }
+        // Once it has ended, all that it wrote is in the pipes; a child may keep them open.
+        let had_ended = group.has_ended();
+        match lines.recv_timeout(if had_ended { POLL * 40 } else { POLL }) {
+            Ok((true, line)) => match react(line.trim_end()) {
+                Reaction::Continue => {}
+                Reaction::Progress => since = Instant::now(),
+                Reaction::Stop => break Some(End::Stopped),
+            },
+            Ok((false, line)) if errors.len() > MOST_BYTES => errors = line,
+            Ok((false, line)) => errors += &line,
+            Err(_) if had_ended => break None,
+            Err(RecvTimeoutError::Disconnected) => std::thread::sleep(Duration::from_micros(500)),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+    };
+    let status = group.end()?;
+    readers?;
+    Ok(cut_short.unwrap_or(End::Exited(status, errors)))
+}
+
+fn forward(
+    pipe: Option<impl Read + Send + 'static>,
+    is_output: bool,
+    to: SyncSender<(bool, String)>,
+) -> io::Result<()> {
+    let mut pipe = BufReader::new(pipe.expect("the stream is piped"));
+    let read = move || {
+        let mut line = Vec::new();
+        while pipe.by_ref().take(MOST_BYTES as u64).read_until(b'\n', &mut line).is_ok_and(|bytes| bytes > 0)
+            && to.send((is_output, String::from_utf8_lossy(&line).into())).is_ok()
+        {
+            line.clear();
+        }
+    };
+    std::thread::Builder::new().spawn(read).map(drop)
+}
+
+/// Runs `command` and gives how it ended, with its standard output.
+pub fn output(command: &mut Command, limit: Duration) -> io::Result<(End, String)> {
+    let mut text = String::new();
+    let end = run(command, limit, |line| {
+        text += line;
+        text.push('\n');
+        if text.len() > MOST_BYTES { Reaction::Stop } else { Reaction::Continue }
+    })?;
+    Ok((end, text))
+}
