@@ -9,7 +9,7 @@ use super::session::{Session, error};
 use crate::certificate::{Obligation, Outcome, Status, Verdict};
 use crate::index::{Cond, Index, Rel};
 use crate::solve::{self, Counterexample, Sequent};
-use crate::syntax::{Claim, Diagnostic, Signature, SimpleType, TermKind, Type};
+use crate::syntax::{Claim, Diagnostic, Signature, TermKind, Type};
 use crate::typing::{self, Failure, LemmaId, Options};
 
 impl Attempt {
@@ -44,8 +44,7 @@ impl Session<'_> {
             counterexample: None,
             exact: None,
         };
-        let ty = &self.program.defs[claim.def].ty;
-        let takes_function = typing::arguments(ty).iter().any(|ty| matches!(ty, SimpleType::Arrow(..)));
+        let takes_function = self.program.defs[claim.def].ty.first_order_arity().is_none();
         let decided = match &claim.signature {
             Some(signature) => self.decide_written(claim, signature, &mut outcome),
             None if takes_function => self.decide_higher_order(claim, &mut outcome),
@@ -163,7 +162,8 @@ impl Session<'_> {
 
     fn routes(&self, claim: &Claim, elaborated: &Elaborated) -> Vec<Route> {
         let (body, ty) = (&self.program.defs[claim.def].body, &elaborated.signature.ty);
-        let calls_claimed = typing::subterms(body)
+        let calls_claimed = body
+            .subterms()
             .any(|term| matches!(&*term.kind, TermKind::Def(def, _) if self.claimed.contains_key(def)));
         let mut routes = Vec::new();
         for claims in [true, false].into_iter().filter(|&claims| claims || !self.claimed.is_empty()) {

@@ -17,7 +17,7 @@ pub type Exact = Result<LemmaId, Failure>;
 pub fn recursive(program: &Program) -> Vec<bool> {
     let mut recursive: Vec<bool> = Vec::new();
     for def in &program.defs {
-        let holds = typing::subterms(&def.body).any(|term| match *term.kind {
+        let holds = def.body.subterms().any(|term| match *term.kind {
             TermKind::Fix(..) => true,
             TermKind::Def(used, _) => {
                 recursive[used] && matches!(program.defs[used].ty, SimpleType::Arrow(..))
@@ -55,12 +55,10 @@ impl Session<'_> {
 
     fn find_exact(&mut self, def: DefId) -> Result<Attempt, Failure> {
         let own = &self.program.defs[def];
-        let arguments = typing::arguments(&own.ty);
-        if arguments.iter().any(|ty| matches!(ty, SimpleType::Arrow(..))) {
-            return Err(Failure::Unsupported(own.span, format!("`{}` takes a function", own.name)));
-        }
-        if !arguments.is_empty() {
-            return self.by_rules(def, arguments.len());
+        match own.ty.first_order_arity() {
+            None => return Err(Failure::Unsupported(own.span, format!("`{}` takes a function", own.name))),
+            Some(0) => {}
+            Some(arity) => return self.by_rules(def, arity),
         }
         // A closed program has its run to go by. The rules read better where there is no recursion.
         let by_rules = (!self.recursive[def]).then(|| self.by_rules(def, 0));

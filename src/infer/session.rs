@@ -5,7 +5,7 @@ use crate::certificate::{Group, Lemma, Verdict};
 use crate::index::{Cond, Equations, Function, Index, Name};
 use crate::machine::Machine;
 use crate::solve::Sequent;
-use crate::syntax::{Claim, DefId, Diagnostic, Program, Severity, Signature, Span};
+use crate::syntax::{Claim, DefId, Diagnostic, Program, Signature, Span};
 use crate::typing::{Forms, LemmaId, Oracle};
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
@@ -62,17 +62,12 @@ impl<'p> Session<'p> {
     }
 
     pub fn warn(&mut self, span: Span, message: String, help: &str) {
-        self.warnings.push(Diagnostic {
-            severity: Severity::Warning,
-            span,
-            message,
-            help: Some(help.into()),
-        });
+        self.warnings.push(Diagnostic::warning(span, message).help(help));
     }
 }
 
 pub fn error(span: Span, message: String, help: impl Into<String>) -> Diagnostic {
-    Diagnostic { severity: Severity::Error, span, message, help: Some(help.into()) }
+    Diagnostic::error(span, message).help(help)
 }
 
 impl Oracle for Session<'_> {

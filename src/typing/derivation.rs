@@ -114,7 +114,7 @@ pub enum Rule {
     /// From `Nat[I, J]` to `Nat[I - 1, J - 1]`, on the empty stack.
     P(Derivation),
     /// The test has type `Nat[I, J]` on the empty stack; the branches assume `I = 0` and `0 < J`.
-    /// The cost is `test.whole().plus(Tally::branch(I, J, zero.whole(), succ.whole()))`.
+    /// The cost is [`Cost::then_branches`].
     /// When the branches have the same type, so has the conclusion. When they have `Nat[K, H]` and
     /// `Nat[K', H']`, it has `Nat[either(I, J, Min, K, K'), either(I, J, Max, H, H')]`.
     F { test: Derivation, zero: (Hypothesis, Derivation), succ: (Hypothesis, Derivation) },

@@ -5,7 +5,7 @@
 
 use super::fix::Recursion;
 use super::rules::{Derived, Goal};
-use super::shape::{arguments, is_number, reaches};
+use super::shape::{is_number, reaches};
 use super::{Builder, Cost, Failure, Invariant, Offer, Place, Slot, Tally};
 use crate::index::{Binder, Function, Index, Name, Subst};
 use crate::syntax::{Modal, Type};
@@ -36,13 +36,10 @@ impl Role {
     }
 
     fn wider(self, slot: &Slot) -> Option<Role> {
-        let parameters = arguments(&slot.simple);
-        match self {
-            Role::Fixed if parameters.is_empty() => Some(Role::Exact),
-            Role::Fixed if parameters.iter().all(|ty| is_number(ty)) => {
-                Some(Role::Continuation(parameters.len()))
-            }
-            Role::Exact => Some(Role::Interval),
+        match (self, slot.simple.first_order_arity()?) {
+            (Role::Fixed, 0) => Some(Role::Exact),
+            (Role::Fixed, arity) => Some(Role::Continuation(arity)),
+            (Role::Exact, _) => Some(Role::Interval),
             _ => None,
         }
     }

@@ -17,6 +17,6 @@ mod walk;
 pub use builder::{Builder, Draft, Failure, Forms, Options, Oracle, Premise};
 pub use derivation::*;
 pub use instance::invert;
-pub use shape::{arguments, body_of, erase, instance_at, subterms};
+pub use shape::{body_of, erase, instance_at};
 pub use tally::{Cost, MEMBER, Place, Tally};
 pub use unknowns::is_unknown;

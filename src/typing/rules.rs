@@ -114,13 +114,8 @@ impl Builder<'_> {
                 either(&low, &high, Op::Max, zero.1, succ.1),
             )
         };
-        let cost =
-            test.cost.whole().plus(&Tally::branch(&low, &high, &zero.cost.whole(), &succ.cost.whole()));
-        Ok(goal.conclude(
-            ty,
-            Cost::from_whole(&cost),
-            Rule::F { test, zero: (is_zero, zero), succ: (is_succ, succ) },
-        ))
+        let cost = test.cost.then_branches((&low, &high), &zero, &succ);
+        Ok(goal.conclude(ty, cost, Rule::F { test, zero: (is_zero, zero), succ: (is_succ, succ) }))
     }
 
     fn rule_l(&mut self, goal: Goal, name: &Name, body: &Term) -> Derived {

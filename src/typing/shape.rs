@@ -13,16 +13,6 @@ pub fn erase(ty: &Type) -> SimpleType {
     }
 }
 
-/// The types of the arguments that take a term of type `ty` to a number.
-pub fn arguments(mut ty: &SimpleType) -> Vec<&SimpleType> {
-    let mut all = Vec::new();
-    while let SimpleType::Arrow(argument, result) = ty {
-        all.push(&**argument);
-        ty = result;
-    }
-    all
-}
-
 pub(super) fn is_number(ty: &SimpleType) -> bool {
     !matches!(ty, SimpleType::Arrow(..))
 }
@@ -93,34 +83,20 @@ fn instantiate(term: &Term, instance: &[SimpleType]) -> Term {
     Term { kind: Arc::new(kind), span: term.span }
 }
 
-/// Every subterm, with the number of binders above it.
-fn under_binders(term: &Term) -> impl Iterator<Item = (&Term, usize)> {
-    let mut pending = vec![(term, 0)];
-    std::iter::from_fn(move || {
-        let (term, bound) = pending.pop()?;
+/// The positions in its environment that a term mentions.
+fn free_positions(term: &Term) -> BTreeSet<usize> {
+    let (mut free, mut pending) = (BTreeSet::new(), vec![(term, 0)]);
+    while let Some((term, bound)) = pending.pop() {
         match &*term.kind {
-            TermKind::Var(..) | TermKind::Num(_) | TermKind::Def(..) => {}
+            TermKind::Var(position, _) => free.extend(position.checked_sub(bound)),
+            TermKind::Num(_) | TermKind::Def(..) => {}
             TermKind::Succ(t) | TermKind::Pred(t) => pending.push((t, bound)),
             TermKind::Lam(_, t) | TermKind::Fix(_, t) => pending.push((t, bound + 1)),
             TermKind::App(t, u, _) => pending.extend([(t, bound), (u, bound)]),
             TermKind::Ifz(t, u, v) => pending.extend([(t, bound), (u, bound), (v, bound)]),
         }
-        Some((term, bound))
-    })
-}
-
-/// Every subterm. Definitions are not entered.
-pub fn subterms(term: &Term) -> impl Iterator<Item = &Term> {
-    under_binders(term).map(|(term, _)| term)
-}
-
-/// The positions in its environment that a term mentions.
-fn free_positions(term: &Term) -> BTreeSet<usize> {
-    let free = |(term, bound): (&Term, usize)| match *term.kind {
-        TermKind::Var(position, _) => position.checked_sub(bound),
-        _ => None,
-    };
-    under_binders(term).filter_map(free).collect()
+    }
+    free
 }
 
 /// Whether a use of `offer` may come to use an offer that is `wanted`.

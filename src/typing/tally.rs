@@ -11,6 +11,7 @@
 //! | detail of `Members` | `Members`: how often each member is used |
 //! | detail of `Closure`, `Recursion` | `Pair(weight of all uses, tally of its own environment)` |
 
+use super::{Derivation, Offer, Slot};
 use crate::index::{Cond, Index, Name, Op, Rel, Subst};
 use std::sync::Arc;
 
@@ -127,20 +128,47 @@ impl Tally {
         self.map(&|amount| Index::sum(var.clone(), bound.clone(), amount))
     }
 
-    /// What `ifz` spends in its branches when the test has type `Nat[low, high]`.
-    /// `Zero` and `Zero` give `Zero`, and `Once` and `Once` give `Once`.
-    pub fn branch(low: &Index, high: &Index, zero: &Tally, succ: &Tally) -> Tally {
+    /// What `ifz` spends in its branches when the test has type `Nat[low, high]`, and `both` of
+    /// them where it may go either way. `Zero` and `Zero` give `Zero`. `Once` and `Once` give
+    /// `Once`, unless they may add up.
+    fn branch(low: &Index, high: &Index, both: Op, zero: &Tally, succ: &Tally) -> Tally {
         match (zero, succ) {
             (Tally::Zero, Tally::Zero) => Tally::Zero,
-            (Tally::Once, Tally::Once) => Tally::Once,
+            (Tally::Once, Tally::Once) if low == high || both == Op::Max => Tally::Once,
             (Tally::Pair(..), _) | (_, Tally::Pair(..)) => crate::deep(|| {
                 Tally::pair(
-                    Tally::branch(low, high, &zero.first(), &succ.first()),
-                    Tally::branch(low, high, &zero.second(), &succ.second()),
+                    Tally::branch(low, high, both, &zero.first(), &succ.first()),
+                    Tally::branch(low, high, both, &zero.second(), &succ.second()),
                 )
             }),
-            _ => zero.zip(succ, &|a, b| either(low, high, Op::Max, a, b)),
+            _ => zero.zip(succ, &|a, b| either(low, high, both, a, b)),
         }
+    }
+
+    /// [`Tally::branch`] for an environment or a stack. Rule F gives its branches one context, so
+    /// where they may use a variable at different types, that context has the uses of both.
+    fn branch_slots(low: &Index, high: &Index, slots: &[Slot], zero: &Tally, succ: &Tally) -> Tally {
+        let nothing = |zero: &Tally, succ: &Tally| *zero == Tally::Zero && *succ == Tally::Zero;
+        let Some((slot, rest)) = slots.split_first().filter(|_| !nothing(zero, succ)) else {
+            return Tally::Zero;
+        };
+        let (count, detail) = match *slot.offer {
+            Offer::Only(_) => (Op::Max, Op::Max),
+            Offer::Members(_) => (Op::Add, Op::Max),
+            Offer::Closure(..) | Offer::Recursion(_) => (Op::Add, Op::Add),
+        };
+        let (a, b) = (zero.first(), succ.first());
+        let usage = match nothing(&a, &b) {
+            true => Tally::Zero,
+            false => Tally::pair(
+                Tally::branch(low, high, count, &a.first(), &b.first()),
+                Tally::branch(low, high, detail, &a.second(), &b.second()),
+            ),
+        };
+        Tally::pair(
+            usage,
+            crate::deep(|| Tally::branch_slots(low, high, rest, &zero.second(), &succ.second())),
+        )
     }
 
     fn zip(&self, other: &Tally, f: &impl Fn(Index, Index) -> Index) -> Tally {
@@ -220,6 +248,16 @@ impl Cost {
 
     pub fn from_whole(whole: &Tally) -> Cost {
         Cost { weight: whole.first(), env: whole.second().first(), stack: whole.second().second() }
+    }
+
+    /// Rule F, where `self` is what a test of type `Nat[low, high]` spends.
+    pub fn then_branches(&self, (low, high): (&Index, &Index), zero: &Derivation, succ: &Derivation) -> Cost {
+        let (a, b) = (&zero.cost, &succ.cost);
+        Cost {
+            weight: self.weight.plus(&Tally::branch(low, high, Op::Max, &a.weight, &b.weight)),
+            env: self.env.plus(&Tally::branch_slots(low, high, &zero.env, &a.env, &b.env)),
+            stack: self.stack.plus(&Tally::branch_slots(low, high, &zero.stack, &a.stack, &b.stack)),
+        }
     }
 
     /// Rule L: the usage of the bound variable moves to the stack.
