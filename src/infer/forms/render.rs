@@ -1,0 +1,123 @@
+//! Polynomials as index terms, the way a person would write them.
+
+use super::facts::Facts;
+use super::poly::{Monomial, Poly};
+use crate::index::{Index, Node, Op};
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Pow, Signed};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// The number of nodes in `term`, by which one form is preferred to another. Counting stops at
+/// a million.
+pub fn size(term: &Index) -> usize {
+    term.subterms().take(1_000_000).count()
+}
+
+pub fn numeral(n: &BigInt) -> Index {
+    Index::num(n.magnitude().clone())
+}
+
+/// `(positive terms - negative terms)/denominator`, highest degree first. It has the value of
+/// `poly` wherever that is a natural number.
+pub fn render(poly: &Poly) -> Index {
+    let numerator = extend(None, poly);
+    if poly.denominator().is_one() { numerator } else { numerator / numeral(poly.denominator()) }
+}
+
+/// `start`, plus the positive terms of the numerator, minus the negative ones.
+fn extend(start: Option<Index>, poly: &Poly) -> Index {
+    let mut terms: Vec<_> = poly.terms().iter().collect();
+    terms.sort_by_cached_key(|(monomial, _)| rank(monomial));
+    let written = |positive: bool| {
+        let side = terms.iter().filter(move |(_, coefficient)| coefficient.is_positive() == positive);
+        side.map(|(monomial, coefficient)| product(monomial, coefficient.magnitude()))
+    };
+    let sum =
+        start.into_iter().chain(written(true)).reduce(|sum, term| sum + term).unwrap_or_else(Index::zero);
+    written(false).fold(sum, |rest, term| rest - term)
+}
+
+/// As [`render`], but with each call of a function written once, times its coefficient, where
+/// `facts` show that the parts are natural numbers: `(a + 1)*f(a) + (a^2 + a)/2`.
+pub fn render_collected(poly: &Poly, facts: &Facts) -> Index {
+    let mut groups: BTreeMap<Monomial, Vec<(Monomial, BigInt)>> = BTreeMap::new();
+    for (monomial, coefficient) in poly.terms() {
+        let (calls, rest) = monomial.clone().into_iter().partition(|(atom, _)| atom.calls().next().is_some());
+        groups.entry(calls).or_default().push((rest, coefficient.clone()));
+    }
+    if groups.keys().all(Monomial::is_empty) {
+        return render(poly);
+    }
+    let mut groups: Vec<_> = groups.into_iter().collect();
+    groups.sort_by_cached_key(|(calls, _)| rank(calls));
+    let (mut parts, mut rest) = (Vec::new(), Poly::constant(0));
+    for (calls, terms) in groups {
+        let coefficient = Poly::new(terms, poly.denominator().clone());
+        let whole = coefficient.times(&Poly::monomial(calls.clone()));
+        if calls.is_empty() || !coefficient.is_integer_valued() || !facts.nonnegative(&coefficient) {
+            rest = rest.plus(&whole);
+        } else if coefficient.terms().len() == 1 {
+            parts.push(render(&whole));
+        } else {
+            parts.push(calls.iter().fold(render(&coefficient), |left, (atom, n)| left * power(atom, *n)));
+        }
+    }
+    let Some(sum) = parts.into_iter().reduce(|sum, part| sum + part) else { return render(poly) };
+    if rest.is_zero() {
+        sum
+    } else if rest.denominator().is_one() {
+        extend(Some(sum), &rest)
+    } else if facts.nonnegative(&rest) {
+        sum + render(&rest)
+    } else {
+        render(poly)
+    }
+}
+
+/// The base and exponent of an atom such as `2^a`.
+pub fn as_exponential(atom: &Index) -> Option<(&BigUint, &Index)> {
+    match atom.node() {
+        Node::Bin(Op::Pow, base, exponent) => Some((base.as_num()?, exponent)),
+        _ => None,
+    }
+}
+
+/// Sorts exponentials first, then by falling degree, then as in a dictionary.
+fn rank(monomial: &Monomial) -> impl Ord + use<> {
+    let base = |(atom, n): (&Index, &u32)| match atom.node() {
+        Node::Bin(Op::Pow, base, _) => base.as_num().map_or(u64::MAX.into(), |base| Pow::pow(base, *n)),
+        _ => BigUint::one(),
+    };
+    let growth: BigUint = monomial.iter().map(base).product();
+    let word: Vec<_> = monomial.iter().map(|(atom, n)| (atom.clone(), Reverse(*n))).collect();
+    (Reverse(growth), Reverse(super::poly::degree(monomial)), word)
+}
+
+fn power(atom: &Index, exponent: u32) -> Index {
+    if exponent == 1 { atom.clone() } else { Index::bin(Op::Pow, atom.clone(), Index::num(exponent)) }
+}
+
+/// `2*a*2^a` is written `a*2^(a + 1)`, and `2^a*3^a` is written `6^a`.
+fn product(monomial: &Monomial, coefficient: &BigUint) -> Index {
+    let (mut factors, mut bases) = (Vec::new(), BTreeMap::new());
+    for (atom, &n) in monomial {
+        match as_exponential(atom) {
+            Some((base, exponent)) => {
+                *bases.entry(exponent).or_insert_with(BigUint::one) *= Pow::pow(base, n)
+            }
+            None => factors.push(power(atom, n)),
+        }
+    }
+    let mut coefficient = coefficient.clone();
+    for (exponent, base) in bases {
+        let mut exponent = exponent.clone();
+        if let Some(shift) = (1..=16u32).find(|n| !coefficient.is_one() && Pow::pow(&base, *n) == coefficient)
+        {
+            (coefficient, exponent) = (BigUint::one(), exponent + Index::num(shift));
+        }
+        factors.push(Index::bin(Op::Pow, Index::num(base), exponent));
+    }
+    let leading = (!coefficient.is_one()).then(|| Index::num(coefficient));
+    leading.into_iter().chain(factors).reduce(|left, right| left * right).unwrap_or_else(Index::one)
+}
