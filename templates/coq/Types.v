@@ -43,6 +43,7 @@ with submodal : list ty -> list ty -> Prop :=
 
 Scheme subtype_mut := Minimality for subtype Sort Prop
   with submodal_mut := Minimality for submodal Sort Prop.
+Combined Scheme subtyping_mut from subtype_mut, submodal_mut.
 
 (** * Contexts *)
 

@@ -1,0 +1,25 @@
+(** Facts about bounded sums. *)
+
+From Coq Require Import PeanoNat Lia.
+From Dlpcf Require Import Index.
+
+Lemma sum_le n f g : (forall i, i < n -> f i <= g i) -> sum n f <= sum n g.
+Proof.
+  induction n; intros H; simpl; [lia|].
+  apply Nat.add_le_mono; [apply IHn; intros|]; apply H; lia.
+Qed.
+
+Lemma sum_ext n f g : (forall i, i < n -> f i = g i) -> sum n f = sum n g.
+Proof. intros H; apply Nat.le_antisymm; apply sum_le; intros i Hi; rewrite (H i Hi); lia. Qed.
+
+Lemma sum_const n c : sum n (fun _ => c) = n * c.
+Proof. induction n; simpl; lia. Qed.
+
+Lemma sum_split n m f : sum (n + m) f = sum n f + sum m (fun i => f (n + i)).
+Proof. induction m; [rewrite Nat.add_0_r | rewrite Nat.add_succ_r]; simpl; lia. Qed.
+
+Lemma sum_first n f : sum (S n) f = f 0 + sum n (fun i => f (S i)).
+Proof. exact (sum_split 1 n f). Qed.
+
+Lemma sum_longer n m f : n <= m -> sum n f <= sum m f.
+Proof. induction 1; simpl; lia. Qed.

@@ -1,0 +1,187 @@
+(** Rule R says no more and no less than that [fix] may be unfolded: [tree_induction] takes a tree
+    of calls apart, and [typed_fix] glues the trees of the recursive calls under a new root. *)
+
+From Coq Require Import PeanoNat List Lia.
+From Dlpcf Require Import Machine Index Types Rules Sums Forests Subtyping Structural.
+Import ListNotations.
+
+(** * Taking a tree apart *)
+
+(** [J] holds of [fix] whenever [Body] holds of its body and [J] of each recursive call. *)
+Definition unfolds (Body J : judgement) : Prop :=
+  forall A G K r D H, Body (extend A G) K r -> each J D H A -> J (join G D) (K + H) r.
+
+(** Such a [J] follows from the premises of rule R. *)
+Lemma tree_induction (Body J : judgement) G E K W I s r result nodes L M :
+  monotone J -> unfolds Body J ->
+  (forall b, b < L -> Body (extend (family (I b) (s b)) (G b)) (K b) (r b)) ->
+  subtype (r 0) result ->
+  (forall b a, b < L -> a < I b -> exists n, forest I (b + 1) a n /\ subtype (r (b + 1 + n)) (s b a)) ->
+  subcontext E (joins L G) ->
+  forest I 0 1 nodes -> nodes <= L -> nodes <= M -> M - 1 + sum L K <= W ->
+  J E W result.
+Proof.
+  intros Hmono Hunfold Hbody Hroot Hlinks HE Htree HL HM HW.
+  assert (Hforest : forall i j n, forest I i j n -> i + n <= L -> forall wanted,
+    (forall a m, a < j -> forest I i a m -> subtype (r (i + m)) (wanted a)) ->
+    each J (joins n (fun b => G (i + b))) (n + sum n (fun b => K (i + b))) (family j wanted)).
+  { induction 1 as [|i j n m Hn IH1 _ IH2]; intros Hin wanted Hwanted; [constructor|].
+    assert (Hlast : J (join (G (i + n)) (joins m (fun b => G (i + 1 + n + b))))
+                      (K (i + n) + (m + sum m (fun b => K (i + 1 + n + b)))) (wanted j)).
+    { eapply Hmono; [| apply subcontext_refl | apply le_n | apply (Hwanted j n); auto].
+      eapply Hunfold; [apply Hbody; lia | apply IH2; [lia|]]. intros a k Ha Hk.
+      destruct (Hlinks (i + n) a) as (k' & Hk' & Hsub); [lia | exact Ha |].
+      replace (i + n + 1) with (i + 1 + n) in * by lia. now rewrite (forest_unique _ _ _ _ _ Hk Hk'). }
+    eapply each_weaken; [apply each_app; [apply IH1; auto; lia | apply each_one, Hlast] | |].
+    - apply subcontext_eq. intros x. rewrite joins_split, (Nat.add_1_r n). simpl. unfold join.
+      rewrite app_assoc. f_equal. apply joins_ext. intros; f_equal; lia.
+    - rewrite sum_split, (Nat.add_1_r n). cbn [sum].
+      rewrite (sum_ext m (fun b => K (i + (S n + b))) (fun b => K (i + 1 + n + b))) by (intros; f_equal; lia).
+      lia. }
+  assert (H : each J (joins nodes G) (nodes + sum nodes K) [result]).
+  { apply (Hforest 0 1 nodes Htree HL (fun _ => result)). intros [|a] m Ha Hm; [|lia]. now inversion Hm. }
+  inversion H as [|G1 G2 ? K1 K2 ? ? ? HJ _ Hsub Hle]; subst.
+  eapply Hmono; [exact HJ | | | apply subtype_refl].
+  - eapply subcontext_trans; [exact HE|]. eapply subcontext_trans; [apply joins_longer, HL|].
+    eapply subcontext_trans; [exact Hsub|]. intros x. apply submodal_app_l, submodal_refl.
+  - pose proof (sum_longer _ _ K HL). inversion Htree. lia.
+Qed.
+
+Lemma typed_fix_induction t J G W s :
+  monotone J -> unfolds (types t) J -> typed G W (Fix t) s -> J G W s.
+Proof. intros Hmono Hunfold H. inversion H; subst. eapply (tree_induction (types t)); eassumption. Qed.
+
+(** * Gluing trees *)
+
+Section Gluing.
+  Variable t : term.
+
+  (** One call: the types of its own calls, its context, its weight and its type. *)
+  Record node : Type := Node { wants : modal; needs : context; weighs : nat; yields : ty }.
+
+  Let sound (c : node) : Prop := typed (extend (wants c) (needs c)) (weighs c) t (yields c).
+
+  (** The [n] nodes of [N] from [i] on are a forest whose roots have the types [A]. *)
+  Inductive serves (N : nat -> node) : nat -> modal -> nat -> Prop :=
+  | serves_nil i : serves N i [] 0
+  | serves_cons i s A n m :
+      sound (N i) -> subtype (yields (N i)) s ->
+      serves N (S i) (wants (N i)) n -> serves N (S i + n) A m -> serves N i (s :: A) (S n + m).
+
+  Lemma serves_move N i A n :
+    serves N i A n -> forall N' i', (forall b, b < n -> N' (i' + b) = N (i + b)) -> serves N' i' A n.
+  Proof.
+    induction 1 as [|i s A n m Hsound Hs _ IH1 _ IH2]; intros N' i' E; [constructor|].
+    assert (E0 : N' i' = N i) by (specialize (E 0); rewrite !Nat.add_0_r in E; apply E; lia).
+    constructor; rewrite ?E0; auto.
+    - apply IH1. intros b Hb. simpl. rewrite <- !Nat.add_succ_r. apply E. lia.
+    - apply IH2. intros b Hb. replace (S i' + n + b) with (i' + (S n + b)) by lia. rewrite E by lia. f_equal. lia.
+  Qed.
+
+  Lemma serves_app N i A n B m : serves N i A n -> serves N (i + n) B m -> serves N i (A ++ B) (n + m).
+  Proof.
+    induction 1 as [|i s A n k ? ? ? _ _ IH]; intros HB; [now rewrite Nat.add_0_r in HB|].
+    rewrite <- Nat.add_assoc. constructor; auto. apply IH. now replace (S i + n + k) with (i + (S n + k)) by lia.
+  Qed.
+
+  Lemma serves_roots N i A n (I := fun b => length (wants (N b))) :
+    serves N i A n ->
+    forest I i (length A) n /\
+    forall a, a < length A -> exists m, forest I i a m /\ subtype (yields (N (i + m))) (member A a).
+  Proof.
+    induction 1 as [|i s A n m _ Hs _ [Hn _] _ [Hm IH]]; [split; [constructor | simpl; lia]|].
+    split; [exact (forest_cons I _ _ _ _ Hn Hm)|]. intros [|a] Ha.
+    - exists 0. rewrite Nat.add_0_r. split; [constructor | exact Hs].
+    - destruct (IH a) as (k & Hk & Hsub); [simpl in Ha; lia|].
+      exists (S n + k). split; [exact (forest_cons I _ _ _ _ Hn Hk)|].
+      now replace (i + (S n + k)) with (S i + n + k) by lia.
+  Qed.
+
+  Lemma serves_nodes N i A n :
+    serves N i A n -> forall b, i <= b < i + n -> sound (N b) /\ exists m, serves N (S b) (wants (N b)) m.
+  Proof.
+    induction 1 as [|i s A n m ? _ ? IH1 _ IH2]; intros b Hb; [lia|].
+    destruct (Nat.eq_dec b i) as [-> | ?]; [eauto|].
+    destruct (Nat.lt_ge_cases b (S i + n)); [apply IH1 | apply IH2]; lia.
+  Qed.
+
+  (** Some forest serves [A] in the context [G], and its nodes and their weights add up to [W]. *)
+  Let grove (G : context) (W : nat) (A : modal) : Prop :=
+    exists N n, serves N 0 A n /\
+                subcontext G (joins n (fun b => needs (N b))) /\ n + sum n (fun b => weighs (N b)) <= W.
+
+  Let tree : judgement := fun G W s => grove G (1 + W) [s].
+
+  Lemma grove_each G W A : each tree G W A -> grove G W A.
+  Proof.
+    induction 1 as [|G1 G2 G K1 K2 W s A (N1 & n & H1 & HG1 & HW1) _ (N2 & m & H2 & HG2 & HW2) Hsub Hle].
+    - exists (fun _ => Node [] empty 0 (Nat 0 0)), 0. repeat split; [constructor | apply subcontext_empty | simpl; lia].
+    - set (N := fun b => if b <? n then N1 b else N2 (b - n)).
+      assert (E1 : forall b, b < n -> N b = N1 b) by (intros b Hb%Nat.ltb_lt; unfold N; now rewrite Hb).
+      assert (E2 : forall b, N (n + b) = N2 b).
+      { intros b. unfold N. destruct (Nat.ltb_spec (n + b) n); [|f_equal]; lia. }
+      exists N, (n + m). repeat split.
+      + apply (serves_app N 0 [s]); [apply (serves_move _ _ _ _ H1), E1 | apply (serves_move _ _ _ _ H2)].
+        intros; apply E2.
+      + eapply subcontext_trans; [exact Hsub|]. eapply subcontext_trans; [apply subcontext_join; eassumption|].
+        apply subcontext_eq. intros x. rewrite joins_split. unfold join.
+        f_equal; apply joins_ext; intros; [rewrite E1 | rewrite E2]; auto.
+      + rewrite sum_split, (sum_ext n _ (fun b => weighs (N1 b))), (sum_ext m _ (fun b => weighs (N2 b)));
+          [lia | intros; now rewrite E2 | intros; now rewrite E1].
+  Qed.
+
+  Lemma tree_unfolds : unfolds (types t) tree.
+  Proof.
+    intros A G K r D H Hbody (N & n & HN & HD & HH)%grove_each.
+    exists (fun b => match b with 0 => Node A G K r | S b => N b end), (S n). repeat split.
+    - rewrite <- (Nat.add_0_r (S n)). constructor; [exact Hbody | apply subtype_refl | | constructor].
+      now apply (serves_move _ _ _ _ HN).
+    - intros x. rewrite joins_first. apply submodal_app; [apply submodal_refl | apply HD].
+    - rewrite sum_first. simpl. lia.
+  Qed.
+
+  Lemma tree_monotone : monotone tree.
+  Proof.
+    intros G W s G' W' s' (N & n & HN & HG & HW) HG' HW' Hs. exists N, n.
+    repeat split; [| eauto using subcontext_trans | lia].
+    inversion HN; subst. constructor; eauto using subtype_trans.
+  Qed.
+
+  Lemma tree_typed G W s : tree G W s -> typed G W (Fix t) s.
+  Proof.
+    intros (N & n & HN & HG & HW).
+    apply (typed_R (fun b => needs (N b)) G (fun b => weighs (N b)) W t (fun b => length (wants (N b)))
+                   (fun b => member (wants (N b))) (fun b => yields (N b)) s n n n); auto.
+    - intros b Hb. rewrite family_member. apply (serves_nodes _ _ _ _ HN). lia.
+    - now inversion HN.
+    - intros b a Hb Ha. destruct (serves_nodes _ _ _ _ HN b) as (_ & m & Hm); [lia|].
+      rewrite Nat.add_1_r. exact (proj2 (serves_roots _ _ _ _ Hm) a Ha).
+    - exact (proj1 (serves_roots _ _ _ _ HN)).
+    - inversion HN; subst. lia.
+  Qed.
+
+  (** Unfolding is admissible. *)
+  Theorem typed_fix : unfolds (types t) (types (Fix t)).
+  Proof.
+    intros A G K r D H Hbody Hcalls. apply tree_typed, (tree_unfolds A); [exact Hbody|]. clear Hbody.
+    induction Hcalls; econstructor; eauto.
+    apply (typed_fix_induction t); auto using tree_monotone, tree_unfolds.
+  Qed.
+End Gluing.
+
+(** And every typing of [fix] is an unfolding. *)
+Theorem typed_fix_inversion t E W r :
+  typed E W (Fix t) r ->
+  exists A G K D H,
+    typed (extend A G) K t r /\ each (types (Fix t)) D H A /\ subcontext E (join G D) /\ K + H <= W.
+Proof.
+  revert E W r.
+  set (J := fun E W r => exists A G K D H,
+    typed (extend A G) K t r /\ each (types (Fix t)) D H A /\ subcontext E (join G D) /\ K + H <= W).
+  intros E W r. apply (typed_fix_induction t J); clear E W r.
+  - intros E W r E' W' r' (A & G & K & D & H & Hbody & Hcalls & HE & HW) HE' HW' Hr.
+    exists A, G, K, D, H. repeat split; eauto using typed_subtype, subcontext_trans. lia.
+  - intros A G K r D H Hbody Hcalls. exists A, G, K, D, H. repeat split; auto using subcontext_refl.
+    clear Hbody. induction Hcalls as [|? ? ? ? ? ? ? ? (B & G' & K' & D' & H' & Hb & Hc & ? & ?)]; econstructor; eauto.
+    eapply typed_weaken; [exact (typed_fix t _ _ _ _ _ _ Hb Hc) | auto using subtype_refl..].
+Qed.
