@@ -1,0 +1,154 @@
+(** The derived rules that move between the stack and the arrows of a type: [rule_Abstract] names
+    the modal type of an argument, and [rule_Call] feeds a stack to a type that names them. *)
+
+From Coq Require Import PeanoNat List Lia.
+From Dlpcf Require Import Machine Index Types Rules Sums Subtyping Structural.
+From Dlpcf Require Import Tally TallyFacts Judgement Branching Derived.
+Import ListNotations.
+
+(** * Naming a modal type *)
+
+Fixpoint push_last (stack : list offer) (o : offer) : list offer :=
+  match stack with [] => [o] | o' :: stack => o' :: push_last stack o end.
+
+Definition last_usage (stack : list offer) (c : cost) : tally := usage_at (length stack) (on_stack c).
+
+Definition without_last (stack : list offer) (c : cost) : cost :=
+  let (w, e, s) := c in Cost w e (take (length stack) s).
+
+Lemma judge_abstract {env stack o t r c} n s :
+  judge env (push_last stack o) t r c ->
+  (forall B, bought o B (last_usage stack c) -> submodal (family n s) B) ->
+  judge env stack t (Arrow n s r) (without_last stack c).
+Proof.
+  destruct c as [w e m]. unfold last_usage. intros (G & A & Ht & HG & HA) HB. cbn [on_weight on_env on_stack] in *.
+  assert (H : exists A', covered stack A' (take (length stack) m) /\
+                subtype (arrows (length (push_last stack o)) A r) (arrows (length stack) A' (Arrow n s r))).
+  { clear Ht. revert A m HA HB; induction stack as [|o' stack IH]; intros A m [H0 HA] HB.
+    - exists empty. split; [now intros x|]. constructor; [rewrite family_member; auto | apply subtype_refl].
+    - destruct (IH _ _ HA HB) as (A' & HA' & Hsub). exists (extend (A 0) A'). split; [now split|].
+      apply subtype_arrow_list; [apply submodal_refl | exact Hsub]. }
+  destruct H as (A' & HA' & Hsub). exists G, A'. eauto using typed_subtype.
+Qed.
+
+Lemma rule_Abstract {env stack t r c} n s :
+  judge env (push_last stack (Only s)) t r c -> amount (first (last_usage stack c)) <= n ->
+  judge env stack t (Arrow n (fun _ => s) r) (without_last stack c).
+Proof.
+  intros Ht Hn. apply (judge_abstract _ _ Ht). intros B HB. rewrite (bought_only _ _ _ HB).
+  apply bought_length in HB. pose proof (Nat.le_trans _ _ _ HB Hn) as H. clear -H.
+  induction H; [apply submodal_refl | now apply submodal_app_l].
+Qed.
+
+Lemma rule_Abstract_family {env stack t r c} n s :
+  judge env (push_last stack (Members s)) t r c ->
+  (forall j, amount_at (second (last_usage stack c)) j <= if j <? n then 1 else 0) ->
+  judge env stack t (Arrow n s r) (without_last stack c).
+Proof.
+  intros Ht Hn. apply (judge_abstract _ _ Ht). intros B (ks & -> & Hks)%bought_members.
+  change (family n s) with (family n (fun i => s ((fun k => k) i))). rewrite <- family_map.
+  apply submodal_occurs. intros j. eapply Nat.le_trans; [apply Hks|]. eapply Nat.le_trans; [apply Hn|].
+  destruct (Nat.ltb_spec j n) as [H|]; [|lia]. clear -H.
+  assert (E : forall ks ls, occurs j (ks ++ ls) = occurs j ks + occurs j ls).
+  { induction ks; intros; simpl; rewrite ?IHks; lia. }
+  induction H; cbn [family]; rewrite E; [simpl; rewrite Nat.eqb_refl|]; lia.
+Qed.
+
+(** * Feeding a callee *)
+
+(** Whatever takes [inner], at the cost [m], to [r] also takes [stack], at the cost [m'], to [r']. *)
+Definition feeds (inner : list offer) (m : tally) (r : ty) (stack : list offer) (m' : tally) (r' : ty) : Prop :=
+  forall A, covered inner A m ->
+  exists B, covered stack B m' /\ subtype (arrows (length inner) A r) (arrows (length stack) B r').
+
+Lemma rule_Call {env stack t r c m r'} inner :
+  judge env inner t r c -> feeds inner (on_stack c) r stack m r' ->
+  judge env stack t r' (Cost (on_weight c) (on_env c) m).
+Proof.
+  intros (G & A & Ht & HG & HA) H. destruct (H A HA) as (B & HB & Hsub). exists G, B. eauto using typed_subtype.
+Qed.
+
+Lemma feed_done {m r} : feeds [] m r [] Zero r.
+Proof. intros A H. exists A. split; [exact H | apply subtype_refl]. Qed.
+
+Lemma feed_offer {o o' inner m r stack m' r'} u :
+  (forall A, bought o A (first m) -> exists B, bought o' B u /\ submodal B A) ->
+  feeds inner (second m) r stack m' r' -> feeds (o :: inner) m r (o' :: stack) (Pair u m') r'.
+Proof.
+  intros H Hrest A [H0 HA]. destruct (H _ H0) as (B0 & ? & ?), (Hrest _ HA) as (B & ? & ?).
+  exists (extend B0 B). split; [now split | now apply subtype_arrow_list].
+Qed.
+
+Lemma feed_arrow {o m n s r stack m' r'} u :
+  (exists B, bought o B u /\ submodal B (family n s)) ->
+  feeds [] m r stack m' r' -> feeds [] m (Arrow n s r) (o :: stack) (Pair u m') r'.
+Proof.
+  intros (B0 & ? & ?) Hrest A HA. destruct (Hrest _ HA) as (B & ? & ?).
+  exists (extend B0 B). split; [now split|]. constructor; [now rewrite family_member | assumption].
+Qed.
+
+(** An offer serves a family if it gives each member. *)
+Lemma serves_family o n s (c : nat -> cost) u :
+  (forall k, k < n -> judge [o] [] (Var 0) (s k) (c k)) ->
+  (forall p j, sum n (fun k => read (first (on_env (c k))) p j) <= read u p j) ->
+  exists B, bought o B u /\ submodal B (family n s).
+Proof.
+  revert u; induction n as [|n IH]; intros u H Hu; [exists []; split; constructor|].
+  destruct (IH (Any (fun p j => sum n (fun k => read (first (on_env (c k))) p j)))) as (B & HB & Hsub);
+    [auto | intros; now rewrite read_any |].
+  destruct (H n (le_n _)) as (G & ? & Ht & [HG _] & _). inversion Ht; subst.
+  exists (B ++ G 0). split; [|now apply submodal_app].
+  apply (bought_app _ _ _ _ _ _ HB HG). intros. rewrite read_any. apply Hu.
+Qed.
+
+Lemma serves_constant o n s c count :
+  n <= amount count -> (0 < amount count -> judge [o] [] (Var 0) s c) ->
+  exists B, bought o B (times (first (on_env c)) count) /\ submodal B (family n (fun _ => s)).
+Proof.
+  intros Hn H. apply (serves_family o n _ (fun _ => c)); [intros; apply H; lia|].
+  intros. rewrite sum_const, read_times. now apply Nat.mul_le_mono_r.
+Qed.
+
+Lemma feed_keep {o inner m r stack m' r'} :
+  feeds inner (second m) r stack m' r' -> feeds (o :: inner) m r (o :: stack) (Pair (first m) m') r'.
+Proof. apply feed_offer. eauto using submodal_refl. Qed.
+
+Lemma feed_retype {o s c inner m r stack m' r'} :
+  (0 < amount (first (first m)) -> judge [o] [] (Var 0) s c) ->
+  feeds inner (second m) r stack m' r' ->
+  feeds (Only s :: inner) m r (o :: stack) (Pair (times (first (on_env c)) (first (first m))) m') r'.
+Proof.
+  intros H. apply feed_offer. intros A HA. rewrite (bought_only _ _ _ HA).
+  exact (serves_constant _ _ _ _ _ (bought_length _ _ _ HA) H).
+Qed.
+
+Lemma feed_constant {o n s c m r stack m' r'} :
+  (0 < n -> judge [o] [] (Var 0) s c) ->
+  feeds [] m r stack m' r' ->
+  feeds [] m (Arrow n (fun _ => s) r) (o :: stack) (Pair (times (first (on_env c)) (Amount n)) m') r'.
+Proof. intros H. apply feed_arrow. exact (serves_constant _ _ _ _ (Amount n) (le_n _) H). Qed.
+
+Lemma feed_same {n s m r stack m' r'} :
+  feeds [] m r stack m' r' ->
+  feeds [] m (Arrow n (fun _ => s) r) (Only s :: stack) (Pair (Pair (Amount n) Zero) m') r'.
+Proof. exact (feed_constant (fun _ => @rule_V [Only s] _ _ _ _ 0 use_only)). Qed.
+
+(** The second premise holds by computation: the shape of a cost never depends on a number. *)
+Lemma feed_family {o n s} {c : nat -> cost} {m r stack m' r'} :
+  (forall k, k < n -> judge [o] [] (Var 0) (s k) (c k)) ->
+  (forall k, shape (first (on_env (c k))) = shape (first (on_env (c 0)))) ->
+  feeds [] m r stack m' r' ->
+  feeds [] m (Arrow n s r) (o :: stack)
+        (Pair (summed (first (on_env (c 0))) n (fun k => first (on_env (c k)))) m') r'.
+Proof. intros H Hshape. apply feed_arrow, (serves_family _ _ _ _ _ H). intros. now rewrite read_summed. Qed.
+
+Strategy expand [push_last last_usage without_last].
+
+Arguments rule_Abstract {env stack t r c} n s & _ _.
+Arguments rule_Abstract_family {env stack t r c} n s & _ _.
+Arguments rule_Call {env stack t r c m r'} inner & _ _.
+Arguments feed_keep {o inner m r stack m' r'} & _.
+Arguments feed_retype {o s c inner m r stack m' r'} & _ _.
+Arguments feed_constant {o n s c m r stack m' r'} & _ _.
+Arguments feed_same {n s m r stack m' r'} & _.
+Arguments feed_family {o n s c m r stack m' r'} & _ _ _.

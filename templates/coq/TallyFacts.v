@@ -1,0 +1,103 @@
+(** Each operation on tallies does at every place what its name says. *)
+
+From Coq Require Import PeanoNat List Lia.
+From Dlpcf Require Import Index Sums Tally.
+Import ListNotations.
+
+Lemma read_zero p j : read Zero p j = 0.
+Proof. induction p as [|[] p]; auto. Qed.
+
+Lemma read_any f p j : read (Any f) p j = f p j.
+Proof. revert f; induction p as [|[] p IH]; intros f; simpl; now rewrite ?IH. Qed.
+
+Lemma read_first t p j : read (first t) p j = read t (false :: p) j.
+Proof. reflexivity. Qed.
+
+Lemma read_second t p j : read (second t) p j = read t (true :: p) j.
+Proof. reflexivity. Qed.
+
+Lemma read_zip f a b p j : f 0 0 = 0 -> read (zip f a b) p j = f (read a p j) (read b p j).
+Proof.
+  intros H. destruct a, b; cbn [zip]; try apply read_any; destruct p as [|[] p]; simpl; now rewrite ?read_zero.
+Qed.
+
+Lemma read_both a b p j : read (both a b) p j = read a p j + read b p j.
+Proof.
+  revert b p; induction a; intros b p; [now rewrite read_zero | ..];
+    (destruct b; cbn [both]; [rewrite read_zero; lia | try now apply read_zip ..]).
+  destruct p as [|[] p]; simpl; auto.
+Qed.
+
+Lemma read_scale n t p j : read (scale n t) p j = n * read t p j.
+Proof.
+  revert p; induction t; intros p; cbn [scale]; [.. | now rewrite !read_any];
+    destruct p as [|[] p]; simpl; rewrite ?read_zero; auto; lia.
+Qed.
+
+Lemma read_times t count p j : read (times t count) p j = amount count * read t p j.
+Proof. destruct count; cbn [times]; try apply read_scale; [apply read_zero | simpl; lia]. Qed.
+
+Lemma read_summed s n T p j :
+  (forall k, shape (T k) = shape s) -> read (summed s n T) p j = sum n (fun k => read (T k) p j).
+Proof.
+  assert (Z : forall f, (forall k, f k = 0) -> 0 = sum n f).
+  { intros f H. rewrite (sum_ext n f (fun _ => 0)), sum_const; auto. }
+  revert T p; induction s; intros T p H; cbn [summed]; [.. | apply read_any];
+    destruct p as [|[] p]; simpl; rewrite ?read_zero;
+    first [apply Z | apply IHs1 | apply IHs2 | apply sum_ext]; intros k; intros; specialize (H k);
+    destruct (T k); inversion H; simpl; rewrite ?read_zero; reflexivity.
+Qed.
+
+Lemma read_branch c shared zero succ p j :
+  read (branch c shared zero succ) p j = either c (merge shared) (read zero p j) (read succ p j).
+Proof.
+  assert (Z : either c (merge shared) 0 0 = 0) by (now destruct c as [[]|[] []], shared).
+  revert succ p; induction zero; intros succ p; cbn [branch]; try now apply read_zip.
+  - revert p; induction succ; intros p; cbn [branch_right]; try (now apply read_zip); [now rewrite read_zero|].
+    destruct p as [|[] p]; simpl; auto.
+  - destruct succ; try now apply read_zip.
+    destruct c as [[]|[] []], shared; try (now apply read_zip); destruct p as [|[] p]; simpl; now rewrite ?read_zero.
+  - destruct succ; try (now apply read_zip); destruct p as [|[] p]; simpl; auto.
+Qed.
+
+Lemma amount_read t : amount t = read t [] 0.
+Proof. reflexivity. Qed.
+
+Lemma amount_both a b : amount (both a b) = amount a + amount b.
+Proof. exact (read_both a b [] 0). Qed.
+
+Lemma amount_times t count : amount (times t count) = amount count * amount t.
+Proof. exact (read_times t count [] 0). Qed.
+
+(** * Order *)
+
+Lemma below_refl a : below a a.
+Proof. now intros p j. Qed.
+
+Lemma below_trans a b c : below a b -> below b c -> below a c.
+Proof. intros H1 H2 p j. eapply Nat.le_trans; [apply H1 | apply H2]. Qed.
+
+Lemma below_first a b : below a b -> below (first a) (first b).
+Proof. intros H p. exact (H (false :: p)). Qed.
+
+Lemma below_second a b : below a b -> below (second a) (second b).
+Proof. intros H p. exact (H (true :: p)). Qed.
+
+Lemma below_amount a b : below a b -> amount a <= amount b.
+Proof. intros H. exact (H [] 0). Qed.
+
+Lemma below_usage_at x a b : below a b -> below (usage_at x a) (usage_at x b).
+Proof. revert a b; induction x; simpl; auto using below_first, below_second. Qed.
+
+Lemma fits_below a b rest : fits a b rest -> below a b /\ rest.
+Proof.
+  revert b rest; induction a; intros b rest H; simpl in H; try exact H.
+  - split; [intros p j; rewrite read_zero; lia | exact H].
+  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try lia; auto; try apply H.
+  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try lia; auto; try apply H.
+  - destruct H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try lia; auto; try apply H.
+  - apply IHa1 in H as [H1 [H2 ?]%IHa2]. split; [|assumption]. intros [|[] p] j; simpl; auto using Nat.le_0_l.
+Qed.
+
+Lemma read_usage_at x t p j : read (usage_at x t) p j = read t (repeat true x ++ false :: p) j.
+Proof. revert t; induction x; simpl; auto. Qed.
