@@ -10,3 +10,8 @@ import Dlpcf.Structural
 import Dlpcf.Unfolding
 import Dlpcf.Steps
 import Dlpcf.Soundness
+import Dlpcf.Meta.Configurations
+import Dlpcf.Meta.Expansion
+import Dlpcf.Meta.Interpreter
+import Dlpcf.Meta.Simulation
+import Dlpcf.Meta.Run
