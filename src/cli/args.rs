@@ -33,6 +33,11 @@ pub enum Command {
     /// Infer bounds, build derivations and look for counterexamples, with no prover
     #[command(after_help = "Examples:\n  dlpcf check mult.dlpcf\n  dlpcf check programs/ --json")]
     Check(check::Args),
+    /// Run a term on the Krivine machine, and count its steps
+    #[command(
+        after_help = "Examples:\n  dlpcf run dbl.dlpcf \"dbl 3\"\n  dlpcf run dbl.dlpcf \"dbl 1\" --trace"
+    )]
+    Run(super::run::Args),
     /// Write certificates into a folder that builds without dlpcf
     #[command(after_help = "Examples:
   dlpcf export dbl.dlpcf --to coq -o out && make -C out

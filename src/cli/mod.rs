@@ -9,6 +9,7 @@ mod load;
 mod output;
 mod progress;
 mod report;
+mod run;
 mod subjects;
 mod text;
 mod verify;
@@ -29,6 +30,7 @@ pub fn main() -> std::process::ExitCode {
 fn dispatch(command: Command) -> Result<Exit, Fatal> {
     match command {
         Command::Check(args) => check::main(&args),
+        Command::Run(args) => run::main(&args),
         Command::Export(args) => export::main(&args),
         Command::Verify(args) => verify::main(&args),
         Command::Completions { shell } => {

@@ -11,11 +11,11 @@ pub const NAME_LENGTH: usize = 1_000;
 /// Digits in a numeral.
 pub const DIGITS: usize = 10_000;
 /// Levels in a term, an index term or a type. Each link of a chain such as `a + b + c` is a level.
-pub const DEPTH: usize = 2_000;
+pub const DEPTH: usize = 2_500;
 /// The paper's size of a definition, with the definitions that it uses written out.
 pub const INLINED_SIZE: u64 = 1_000_000_000;
 /// Nodes in a simple type.
-pub const TYPE_SIZE: usize = 5_000;
+pub const TYPE_SIZE: usize = 6_000;
 /// Steps to infer a file's simple types and to sort its index rules into cases.
 pub const WORK: usize = 50_000_000;
 /// Rules of one index function.

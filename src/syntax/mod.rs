@@ -15,6 +15,8 @@ mod rules;
 mod scan;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod unexpected;
 mod unify;
@@ -23,4 +25,5 @@ pub use claim::{Claim, Modal, Signature, TreeHint, Type};
 pub use decode::decode;
 pub use diagnostic::did_you_mean;
 pub use file::{parse, parse_term};
+pub use print::shorten;
 pub use program::{Def, DefId, Diagnostic, Program, Severity, SimpleType, Source, Span, Term, TermKind};

@@ -78,3 +78,11 @@ impl Display for SimpleType {
         })
     }
 }
+
+/// `text`, cut to at most `width` characters with `…` at the cut.
+pub fn shorten(text: &str, width: usize) -> String {
+    match text.chars().nth(width) {
+        None => text.to_owned(),
+        Some(_) => text.chars().take(width - 1).chain(['…']).collect(),
+    }
+}

@@ -46,7 +46,8 @@ impl Code {
             };
             if let Some(divisor) = rest[..length].strip_prefix("//")
                 && divisor.trim().parse::<u64>().is_ok()
-                && self.text.trim_end_matches(' ').ends_with(|c| c == ')' || continues_word(c))
+                && let line = self.text.rsplit('\n').next().unwrap_or_default()
+                && line.split_whitespace().any(|word| matches!(word, "index" | "claim" | "weight"))
             {
                 let warning = Diagnostic::warning(self.span(at..at + length), "`//` starts a comment");
                 report.add(warning.help("to divide and round down, write `/`"));

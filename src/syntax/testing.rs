@@ -31,9 +31,10 @@ pub fn rendered(diagnostics: &[Diagnostic], source: &Source) -> String {
 }
 
 fn unscoped<T>(text: &str, read: impl FnOnce(&mut Scope, &Tree) -> Result<T, Diagnostic>) -> T {
-    let result = alone(text, Rule::lone_index, |tree, report| {
+    let source = source(text);
+    let result = alone(&source.text, Rule::lone_index, |tree, report| {
         let result = read(&mut Scope::new(Setting::Alone, &Arities::new(), report), tree);
         report.keep(result)
     });
-    result.unwrap_or_else(|errors| panic!("{}", rendered(&errors, &source(text))))
+    result.unwrap_or_else(|errors| panic!("{}", rendered(&errors, &source)))
 }

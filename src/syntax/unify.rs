@@ -1,6 +1,6 @@
 //! Simple types with unknowns, and their unification.
 
-use super::{SimpleType, limits};
+use super::{SimpleType, limits, shorten};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -120,11 +120,8 @@ impl<'a> Unifier<'a> {
     /// `types` as a message shows them, with the same letter for the same unknown.
     pub fn show<const N: usize>(&mut self, types: [Ty; N]) -> [String; N] {
         const LONGEST: usize = 200;
-        let shown = types.map(|ty| match self.generalise(ty).map(|ty| ty.to_string()) {
-            Ok(text) if text.len() > LONGEST => format!("{}…", &text[..LONGEST]),
-            Ok(text) => text,
-            Err(_) => "…".to_owned(),
-        });
+        let shown =
+            types.map(|ty| self.generalise(ty).map_or("…".into(), |ty| shorten(&ty.to_string(), LONGEST)));
         self.variables.clear();
         self.resolved.clear();
         shown

@@ -1,0 +1,114 @@
+//! `dlpcf run`: runs a term on the Krivine machine.
+
+use super::exit::{Exit, Fatal};
+use super::load::{BadFile, Input};
+use super::output;
+use crate::machine::{CAPACITY, Configuration, Machine, OutOfFuel, Run};
+use crate::syntax::{self, Def, DefId, Diagnostic, Program, shorten};
+use serde_json::{Number, json};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The file whose definitions the term may use
+    file: PathBuf,
+    /// A closed term of type Nat, such as "dbl 3"
+    term: String,
+    /// Print each configuration (on standard error, with --json)
+    #[arg(long)]
+    trace: bool,
+    /// Give up after this many steps
+    #[arg(long, value_name = "N", default_value_t = 100_000_000)]
+    fuel: u64,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn main(args: &Args) -> Result<Exit, Fatal> {
+    let (program, term) = match read(args) {
+        Ok(read) => read,
+        Err(bad) => {
+            bad.show();
+            return Ok(Exit::Input);
+        }
+    };
+    let mut machine = Machine::new(&program);
+    let def = machine.define(&term.body);
+    let traced = if args.trace { trace(&machine, def, &program, args) } else { None };
+    match traced.unwrap_or_else(|| machine.call(def, &[], args.fuel)) {
+        Ok(Run { value, steps, lookups, .. }) if args.json => {
+            let value: Number = value.to_string().parse().expect("a numeral is a JSON number");
+            let object = json!({"value": value, "steps": steps, "lookups": lookups, "size": term.size});
+            output::out(&format!("{object}\n"));
+        }
+        Ok(Run { value, steps, lookups, .. }) => {
+            output::out(&format!(
+                "value    {value}\nsteps    {steps}\nlookups  {lookups}\nsize     {}\n",
+                term.size
+            ));
+        }
+        Err(stopped) => return Err(Fatal { exit: Exit::Open, message: gave_up(&stopped, args.fuel) }),
+    }
+    Ok(Exit::Success)
+}
+
+fn read(args: &Args) -> Result<(Program, Def), BadFile> {
+    let (source, program) = Input::file(&args.file).parse()?;
+    program.warnings.iter().for_each(|warning| output::diagnostic(warning, &source));
+    let source = syntax::decode("<term>", args.term.as_bytes())
+        .map_err(|(source, error)| BadFile::Malformed(source, vec![error]))?;
+    let errors = match syntax::parse_term(&program, &source) {
+        Ok(term) if term.ty.first_order_arity() == Some(0) => return Ok((program, term)),
+        Ok(term) => {
+            let message = format!("this has type `{}`, but only a term of type `Nat` can be run", term.ty);
+            vec![Diagnostic::error(term.span, message).help("apply it to all its arguments, as in \"dbl 3\"")]
+        }
+        Err(errors) => errors,
+    };
+    Err(BadFile::Malformed(source, errors))
+}
+
+/// Prints the run, and gives its result unless the reader went away before the end.
+fn trace(machine: &Machine, def: DefId, program: &Program, args: &Args) -> Option<Result<Run, OutOfFuel>> {
+    const TERM_WIDTH: usize = 56;
+    const FRAMES: usize = 6;
+    let print = |line: &str| {
+        if args.json {
+            output::err(line);
+            return true;
+        }
+        output::out(&format!("{line}\n"))
+    };
+    let mut read =
+        print(&format!("{:>6}  {:>7}  {:<6}  {:<TERM_WIDTH$}  stack", "step", "lookups", "next", "term"));
+    let result = machine.trace(def, args.fuel, &mut |now: &Configuration| {
+        let stack = now.stack(&program.defs);
+        let hidden = stack.len().saturating_sub(FRAMES);
+        let mut frames: Vec<String> = stack.take(FRAMES).map(|frame| shorten(&frame, 24)).collect();
+        frames.extend((hidden > 0).then(|| format!("{hidden} more")));
+        let (term, stack) = (shorten(&now.term(&program.defs), TERM_WIDTH), frames.join(" · "));
+        let line = format!(
+            "{:>6}  {:>7}  {:<6}  {term:<TERM_WIDTH$}  {stack}",
+            now.steps,
+            now.lookups,
+            now.transition()
+        );
+        read = print(line.trim_end());
+        read
+    });
+    read.then_some(result)
+}
+
+fn gave_up(OutOfFuel { steps, lookups, .. }: &OutOfFuel, fuel: u64) -> String {
+    if *steps < fuel {
+        format!(
+            "no value after {steps} steps and {lookups} lookups, when the machine's memory of {CAPACITY} \
+             stack entries and closures was full; the term may diverge, or need a smaller input"
+        )
+    } else {
+        format!(
+            "out of fuel after {steps} steps and {lookups} lookups; the term may diverge, or need a higher --fuel"
+        )
+    }
+}
