@@ -15,3 +15,17 @@ import Dlpcf.Meta.Expansion
 import Dlpcf.Meta.Interpreter
 import Dlpcf.Meta.Simulation
 import Dlpcf.Meta.Run
+import Dlpcf.Arith.Basic
+import Dlpcf.Arith.Term
+import Dlpcf.Arith.Order
+import Dlpcf.Arith.Poly
+import Dlpcf.Arith.Normal
+import Dlpcf.Arith.Facts
+import Dlpcf.Arith.Divisible
+import Dlpcf.Arith.Laws
+import Dlpcf.Arith.Checker
+import Dlpcf.Arith.Statement
+import Dlpcf.Arith.Lexicographic
+import Dlpcf.Arith.Calls
+import Dlpcf.Arith.Totality
+import Dlpcf.Arith.Replay

@@ -80,7 +80,7 @@ impl Data {
         printer.value(task, false);
         printer.text += match target {
             Target::Coq => ").",
-            Target::Lean => ") rfl",
+            Target::Lean => ") (by decide +kernel)",
         };
         wrap(&printer.text)
     }

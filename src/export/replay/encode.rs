@@ -198,7 +198,7 @@ impl Encoder {
             Law::Unfold(name, args) => {
                 ("unfold", vec![self.data.numeral(number(&mut self.defined, name)), self.terms(args)])
             }
-            Law::Lemma(position, args) => ("recall", vec![self.data.numeral(position), self.terms(args)]),
+            Law::Lemma(position, args) => ("cite", vec![self.data.numeral(position), self.terms(args)]),
             Law::Smaller(args) => ("smaller", vec![self.terms(args)]),
         };
         self.data.apply(name, &args)

@@ -75,7 +75,7 @@ Module W.
   Notation leibniz := Leibniz (only parsing).
   Notation induct := Induct (only parsing).
   Notation unfold := Unfold (only parsing).
-  Notation recall := Instance (only parsing).
+  Notation cite := Instance (only parsing).
   Notation smaller := Smaller (only parsing).
 
   Notation absurd := Absurd (only parsing).
