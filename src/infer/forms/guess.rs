@@ -1,31 +1,99 @@
-//! Guesses closed forms from samples.
+//! Guesses closed forms from samples: a polynomial first, then pieces and powers.
 
+use super::borders::Hints;
+use super::exponential::powers;
+use super::fit::{Basis, Fitter};
 use super::newton::interpolate;
+use super::pieces::{Border, Search};
+use super::pool::{Pool, scattered};
 use super::render::render;
 use super::sample::Sampler;
-use crate::index::{Cond, Equations, Index, Name};
+use super::tree::Tree;
+use crate::index::{Cond, Equations, Index, Name, Rel};
+
+/// The most variables of a polynomial, and of any other form, that is guessed.
+const MAX_VARS: usize = 10;
+const MAX_PIECEWISE_VARS: usize = 5;
+/// The number of distant points at which an interpolated polynomial is tested.
+const DISTANT_POINTS: usize = 6;
 
 /// A closed form over `vars` that agrees with `term` on small values where `hypotheses` hold.
 /// Nothing is proved, and `term` may hold forests.
 pub fn guess(term: &Index, vars: &[Name], hypotheses: &[Cond], equations: &Equations) -> Option<Index> {
-    Guesser::new(term, term, vars, hypotheses, equations).flatten().next()
+    let mut guesser = Guesser::new(term, term, vars, hypotheses, equations);
+    guesser.polynomial(40).or_else(|| guesser.piecewise().into_iter().next())
 }
 
-/// Yields rounds of guesses.
+/// Yields rounds of guesses. A round costs more than the one before, and has its best guess first.
 pub struct Guesser {
-    sampler: Option<Sampler>,
+    sampler: Sampler,
+    hypotheses: Vec<Sampler>,
     vars: Vec<Name>,
+    hints: Hints,
+    round: usize,
 }
 
 impl Guesser {
+    /// Guesses at `term`, whose pieces `source` hints at.
     pub fn new(
         term: &Index,
-        _source: &Index,
+        source: &Index,
         vars: &[Name],
-        _hypotheses: &[Cond],
+        hypotheses: &[Cond],
         equations: &Equations,
     ) -> Guesser {
-        Guesser { sampler: Some(Sampler::new(term, vars, equations)), vars: vars.to_vec() }
+        let assumed = |rest: Index, cond: &Cond| Index::cond(cond.clone(), rest, Index::zero());
+        Guesser {
+            sampler: Sampler::new(term, vars, equations),
+            hypotheses: hypotheses.iter().map(|cond| Sampler::of_cond(cond, vars, equations)).collect(),
+            vars: vars.to_vec(),
+            hints: Hints::of(&hypotheses.iter().fold(source.clone(), assumed), vars),
+            round: 0,
+        }
+    }
+
+    /// The interpolated polynomial, unless one of `checks` distant points contradicts it.
+    fn polynomial(&mut self, checks: usize) -> Option<Index> {
+        if self.vars.len() > MAX_VARS {
+            return None;
+        }
+        let term = render(&interpolate(&mut self.sampler, &self.vars)?);
+        let mut guessed = Sampler::new(&term, &self.vars, &Equations::default());
+        let mut distant = scattered(self.vars.len(), &self.hints.thresholds).take(checks);
+        let right = distant
+            .all(|point| self.sampler.at(&point).is_none_or(|value| guessed.at(&point) == Some(value)));
+        right.then_some(term)
+    }
+
+    /// A short form, and the tree of `if`s behind it, which may be easier to prove.
+    fn piecewise(&mut self) -> Vec<Index> {
+        let dimensions = self.vars.len();
+        if !(1..=MAX_PIECEWISE_VARS).contains(&dimensions) {
+            return Vec::new();
+        }
+        let pool = Pool::new(&mut self.sampler, &mut self.hypotheses, &self.vars, &self.hints.thresholds);
+        let vars: Vec<Index> = self.vars.iter().cloned().map(Index::var).collect();
+        let up_to = |degrees: [u32; 2]| Basis::polynomial(vars.clone(), degrees[usize::from(dimensions > 1)]);
+        let mut bases = vec![up_to([12, 7])];
+        bases.extend(powers(&mut self.sampler, &self.vars).iter().map(|set| up_to([6, 4]).times_each(set)));
+
+        let fitter = Fitter::new(&pool);
+        let common = self.hints.common(&self.vars).iter().map(|conds| Border::all(conds, &pool)).collect();
+        let rare = self.hints.rare(&self.vars);
+        let mut search = Search { fitter: &fitter, bases, common, rare: &rare, tried: Vec::new() };
+        let Some(pieces) = search.pieces() else { return Vec::new() };
+        let mut borders = search.borders();
+        let linear: Vec<&Index> =
+            pieces.iter().filter(|piece| piece.degree <= 1).map(|piece| &piece.term).take(6).collect();
+        for (i, &first) in linear.iter().enumerate() {
+            let crossings =
+                linear[..i].iter().map(|&second| Cond::new(second.clone(), Rel::Le, first.clone()));
+            borders.extend(Border::all(&crossings.collect::<Vec<_>>(), &pool));
+        }
+        let Some(tree) = Tree::new(&pool.everywhere(), &pieces, &borders) else { return Vec::new() };
+        let mut forms = vec![tree.shortest(&pool.everywhere(), &Fitter::new(&pool)), tree.plain()];
+        forms.dedup();
+        forms
     }
 }
 
@@ -33,6 +101,11 @@ impl Iterator for Guesser {
     type Item = Vec<Index>;
 
     fn next(&mut self) -> Option<Vec<Index>> {
-        Some(interpolate(&mut self.sampler.take()?, &self.vars).iter().map(render).collect())
+        self.round += 1;
+        match self.round {
+            1 => Some(self.polynomial(DISTANT_POINTS).into_iter().collect()),
+            2 => Some(self.piecewise()),
+            _ => None,
+        }
     }
 }

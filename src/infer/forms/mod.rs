@@ -3,13 +3,18 @@
 //! Nothing here is trusted. A form is guessed from samples or found by rewriting, and is kept only
 //! when [`crate::solve::prove`] shows that it is right.
 
+mod borders;
+mod exponential;
 mod facts;
+mod fit;
 mod growth;
 mod guess;
 mod lift;
 mod newton;
 mod normal;
+mod pieces;
 mod poly;
+mod pool;
 mod prune;
 mod render;
 mod rules;
@@ -17,6 +22,7 @@ mod sample;
 mod simplify;
 mod system;
 mod tidy;
+mod tree;
 
 pub use growth::growth;
 pub use guess::guess;

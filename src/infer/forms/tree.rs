@@ -1,0 +1,148 @@
+//! Joins pieces into one term: a tree of `if`s, and then something shorter.
+
+use super::facts::Facts;
+use super::fit::{Basis, Fitter};
+use super::normal::{Normaliser, branch};
+use super::pieces::{Border, Piece};
+use super::pool::Region;
+use super::render::{render, size};
+use crate::index::{Cond, Index, Node, Op, Rel};
+
+const MAX_BRANCHES: usize = 24;
+
+pub enum Tree<'a> {
+    Leaf(&'a Piece),
+    Branch(&'a Border, Box<[Tree<'a>; 2]>),
+}
+
+impl<'a> Tree<'a> {
+    /// A small tree that sends each point of `region` to a piece that covers it.
+    pub fn new(region: &Region, pieces: &'a [Piece], borders: &'a [Border]) -> Option<Tree<'a>> {
+        Tree::grow(region, pieces, borders, &mut { MAX_BRANCHES })
+    }
+
+    fn grow(
+        region: &Region,
+        pieces: &'a [Piece],
+        borders: &'a [Border],
+        branches: &mut usize,
+    ) -> Option<Tree<'a>> {
+        let covering = pieces.iter().filter(|piece| piece.cover.is_superset(region));
+        if let Some(piece) = covering.min_by_key(|piece| size(&piece.term)) {
+            return Some(Tree::Leaf(piece));
+        }
+        *branches = branches.checked_sub(1)?;
+        let splits = borders.iter().map(|border| (border, sides(region, border)));
+        let (border, [yes, no]) =
+            splits.filter(|(_, sides)| !sides.iter().any(Region::is_clear)).min_by_key(|(_, sides)| {
+                let [yes, no] = sides.each_ref().map(|side| mixture(side, pieces));
+                (yes.0 + no.0, yes.1 + no.1)
+            })?;
+        let children =
+            [Tree::grow(&yes, pieces, borders, branches)?, Tree::grow(&no, pieces, borders, branches)?];
+        Some(Tree::Branch(border, children.into()))
+    }
+
+    /// The tree as it is.
+    pub fn plain(&self) -> Index {
+        match self {
+            Tree::Leaf(piece) => piece.term.clone(),
+            Tree::Branch(border, children) => choice(&border.cond, children[0].plain(), children[1].plain()),
+        }
+    }
+
+    /// The shortest term found that is right all over `region`.
+    pub fn shortest(&self, region: &Region, fitter: &Fitter<'_>) -> Index {
+        let Tree::Branch(border, children) = self else { return self.plain() };
+        let [when_yes, when_no] = sides(region, border);
+        let (yes, no) = (children[0].shortest(&when_yes, fitter), children[1].shortest(&when_no, fitter));
+        let (mut conds, mut leaves) = (Vec::new(), Vec::new());
+        self.parts(&mut conds, &mut leaves);
+
+        let mut joined = vec![yes.clone(), no.clone(), yes.clone() + no.clone()];
+        for op in [Op::Min, Op::Max] {
+            let all =
+                leaves.iter().map(|leaf| leaf.term.clone()).reduce(|left, right| Index::bin(op, left, right));
+            joined.extend([Index::bin(op, yes.clone(), no.clone())].into_iter().chain(all));
+        }
+        joined.retain(|term| fitter.pool.agrees(term, region));
+        let mut found: Vec<Index> = joined.iter().map(normal).chain(joined.clone()).collect();
+        found.push(choice(&border.cond, yes, no));
+
+        let vars: Vec<Index> = fitter.pool.vars.iter().cloned().map(Index::var).collect();
+        let degree = leaves.iter().map(|leaf| leaf.degree).max().unwrap_or(0);
+        let mut sets: Vec<Vec<Index>> = conds.into_iter().take(3).flat_map(features).collect();
+        if vars.len() > 2 {
+            let all = |op| vars.iter().cloned().reduce(|left, right| Index::bin(op, left, right));
+            sets.extend([Op::Min, Op::Max].map(|op| all(op).into_iter().collect()));
+        }
+        sets.sort();
+        sets.dedup();
+        for set in sets {
+            let orders = [[&vars[..], &set].concat(), [&set[..], &vars].concat(), set];
+            let fits =
+                orders.into_iter().map(|atoms| fitter.fit(&Basis::polynomial(atoms, degree + 1), region));
+            found.extend(fits.map_while(|fit| fit.as_ref().map(render)));
+        }
+        found.into_iter().min_by_key(size).unwrap_or_else(|| self.plain())
+    }
+
+    /// The distinct conditions and pieces, from the root down.
+    fn parts(&self, conds: &mut Vec<&'a Cond>, leaves: &mut Vec<&'a Piece>) {
+        match self {
+            Tree::Leaf(piece) if leaves.iter().any(|leaf| leaf.term == piece.term) => {}
+            Tree::Leaf(piece) => leaves.push(piece),
+            Tree::Branch(border, children) => {
+                if !conds.contains(&&border.cond) {
+                    conds.push(&border.cond);
+                }
+                children.iter().for_each(|child| child.parts(conds, leaves));
+            }
+        }
+    }
+}
+
+fn sides(region: &Region, border: &Border) -> [Region; 2] {
+    let mut no = region.clone();
+    no.difference_with(&border.holds);
+    [region & &border.holds, no]
+}
+
+/// How many pieces a greedy cover of `region` takes, and how many points the first one leaves.
+fn mixture(region: &Region, pieces: &[Piece]) -> (usize, usize) {
+    let (mut rest, mut count, mut strays) = (region.clone(), 0, None);
+    while let Some(piece) = pieces.iter().max_by_key(|piece| piece.cover.intersection_count(&rest))
+        && !piece.cover.is_disjoint(&rest)
+    {
+        rest.difference_with(&piece.cover);
+        strays.get_or_insert(rest.count_ones(..));
+        count += 1;
+    }
+    (count, strays.unwrap_or(0))
+}
+
+fn normal(term: &Index) -> Index {
+    Normaliser::new().term(term, &Facts::default())
+}
+
+fn choice(cond: &Cond, yes: Index, no: Index) -> Index {
+    branch(&Normaliser::new().test(cond, &Facts::default()), yes, no)
+}
+
+/// Sets of terms that bend or jump where `cond` changes. A polynomial in them may stand for an `if`.
+fn features(cond: &Cond) -> Vec<Vec<Index>> {
+    if let Node::Bin(Op::Mod, dividend, modulus) = cond.left.node() {
+        let rounded = |up: Index| normal(&((dividend.clone() + up) / modulus.clone()));
+        let (down, up, remainder) =
+            (rounded(Index::zero()), rounded(modulus.clone() - Index::one()), cond.left.clone());
+        return vec![vec![down.clone(), remainder.clone()], vec![down], vec![up], vec![remainder]];
+    }
+    let shifts: &[(u8, u8)] = if cond.rel == Rel::Lt { &[(0, 0), (1, 0)] } else { &[(0, 0), (0, 1)] };
+    let bends = shifts.iter().flat_map(|&(x, y)| {
+        let (left, right) = (cond.left.clone() + Index::num(x), cond.right.clone() + Index::num(y));
+        let extrema = [Op::Min, Op::Max].map(|op| Index::bin(op, left.clone(), right.clone()));
+        extrema.into_iter().chain([left.clone() - right.clone(), right - left])
+    });
+    let bends = bends.map(|bend| normal(&bend)).filter(|bend| !bend.children().is_empty());
+    bends.map(|bend| vec![bend]).collect()
+}
