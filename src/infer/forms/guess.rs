@@ -6,7 +6,6 @@ use super::fit::{Basis, Fitter};
 use super::newton::interpolate;
 use super::pieces::{Border, Search};
 use super::pool::{Pool, scattered};
-use super::render::render;
 use super::sample::Sampler;
 use super::tree::Tree;
 use crate::index::{Cond, Equations, Index, Name, Rel};
@@ -15,7 +14,7 @@ use crate::index::{Cond, Equations, Index, Name, Rel};
 const MAX_VARS: usize = 10;
 const MAX_PIECEWISE_VARS: usize = 5;
 /// The number of distant points at which an interpolated polynomial is tested.
-const DISTANT_POINTS: usize = 6;
+const DISTANT_POINTS: usize = 10;
 
 /// A closed form over `vars` that agrees with `term` on small values where `hypotheses` hold.
 /// Nothing is proved, and `term` may hold forests.
@@ -57,12 +56,8 @@ impl Guesser {
         if self.vars.len() > MAX_VARS {
             return None;
         }
-        let term = render(&interpolate(&mut self.sampler, &self.vars)?);
-        let mut guessed = Sampler::new(&term, &self.vars, &Equations::default());
-        let mut distant = scattered(self.vars.len(), &self.hints.thresholds).take(checks);
-        let right = distant
-            .all(|point| self.sampler.at(&point).is_none_or(|value| guessed.at(&point) == Some(value)));
-        right.then_some(term)
+        let distant: Vec<_> = scattered(self.vars.len(), &self.hints.thresholds).take(checks).collect();
+        interpolate(&mut self.sampler, &self.vars, &distant)
     }
 
     /// A short form, and the tree of `if`s behind it, which may be easier to prove.

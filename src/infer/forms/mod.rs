@@ -21,6 +21,8 @@ mod rules;
 mod sample;
 mod simplify;
 mod system;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod tree;
 

@@ -1,8 +1,9 @@
 //! Exact interpolation by a polynomial in several variables, from Newton's forward differences.
 
 use super::poly::Poly;
+use super::render::render;
 use super::sample::{Point, Sampler, layer};
-use crate::index::{Index, Name};
+use crate::index::{Equations, Index, Name};
 use std::collections::BTreeMap;
 
 const MAX_DEGREE: u128 = 24;
@@ -10,8 +11,8 @@ const MAX_DEGREE: u128 = 24;
 const MAX_POINTS: usize = 1_400;
 
 /// The polynomial of least degree that has the sampler's values near the origin, if the two layers
-/// of points beyond those that fix it agree.
-pub fn interpolate(sampler: &mut Sampler, vars: &[Name]) -> Option<Poly> {
+/// of points beyond those that fix it agree, and so do the `distant` points that have a value.
+pub fn interpolate(sampler: &mut Sampler, vars: &[Name], distant: &[Point]) -> Option<Index> {
     // At a point, entry `i` is the value differenced along the first `i` axes, each as often as the
     // point's coordinate says; the last is a coefficient in the binomial basis.
     let mut table: BTreeMap<Point, Vec<i128>> = BTreeMap::new();
@@ -28,8 +29,15 @@ pub fn interpolate(sampler: &mut Sampler, vars: &[Name]) -> Option<Poly> {
             }
             table.insert(point, stages);
         }
-        if quiet_layers >= 2 && total >= 3 {
-            return Some(assemble(&table, vars));
+        if quiet_layers == 2 {
+            let term = render(&assemble(&table, vars));
+            let mut guessed = Sampler::new(&term, vars, &Equations::default());
+            if distant
+                .iter()
+                .all(|point| sampler.at(point).is_none_or(|value| guessed.at(point) == Some(value)))
+            {
+                return Some(term);
+            }
         }
         if table.len() > MAX_POINTS {
             break;

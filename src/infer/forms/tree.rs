@@ -60,10 +60,10 @@ impl<'a> Tree<'a> {
         self.parts(&mut conds, &mut leaves);
 
         let mut joined = vec![yes.clone(), no.clone(), yes.clone() + no.clone()];
+        let mut terms: Vec<Index> = leaves.iter().map(|leaf| leaf.term.clone()).collect();
+        terms.sort();
         for op in [Op::Min, Op::Max] {
-            let all =
-                leaves.iter().map(|leaf| leaf.term.clone()).reduce(|left, right| Index::bin(op, left, right));
-            joined.extend([Index::bin(op, yes.clone(), no.clone())].into_iter().chain(all));
+            joined.extend(nested(op, &terms).into_iter().chain([Index::bin(op, yes.clone(), no.clone())]));
         }
         joined.retain(|term| fitter.pool.agrees(term, region));
         let mut found: Vec<Index> = joined.iter().map(normal).chain(joined.clone()).collect();
@@ -73,8 +73,7 @@ impl<'a> Tree<'a> {
         let degree = leaves.iter().map(|leaf| leaf.degree).max().unwrap_or(0);
         let mut sets: Vec<Vec<Index>> = conds.into_iter().take(3).flat_map(features).collect();
         if vars.len() > 2 {
-            let all = |op| vars.iter().cloned().reduce(|left, right| Index::bin(op, left, right));
-            sets.extend([Op::Min, Op::Max].map(|op| all(op).into_iter().collect()));
+            sets.extend([Op::Min, Op::Max].map(|op| Vec::from_iter(nested(op, &vars))));
         }
         sets.sort();
         sets.dedup();
@@ -119,6 +118,10 @@ fn mixture(region: &Region, pieces: &[Piece]) -> (usize, usize) {
         count += 1;
     }
     (count, strays.unwrap_or(0))
+}
+
+fn nested(op: Op, terms: &[Index]) -> Option<Index> {
+    terms.iter().cloned().rev().reduce(|right, left| Index::bin(op, left, right))
 }
 
 fn normal(term: &Index) -> Index {
