@@ -1,11 +1,20 @@
 //! Decides a side condition: a witness, a counterexample, or open.
 
 mod check;
+mod counter;
 mod normal;
 mod poly;
+mod row;
+mod search;
 mod sequent;
+mod simplex;
+mod strategy;
+mod system;
+#[cfg(test)]
+mod tests;
 pub mod total;
 pub mod witness;
+mod write;
 
 use crate::index::{Equations, Valuation};
 pub use sequent::Sequent;
@@ -24,16 +33,18 @@ pub struct Counterexample {
 }
 
 /// Searches for a proof. The search has a budget of steps, so its answer is the same everywhere.
-pub fn prove(_sequent: &Sequent, _equations: &Equations) -> Option<Witness> {
-    todo!()
+pub fn prove(sequent: &Sequent, equations: &Equations) -> Option<Witness> {
+    let witness = search::Search::new(equations, strategy::BUDGET).prove(sequent)?;
+    debug_assert!(check::check(sequent, equations, &witness), "the checker rejects the witness of {sequent}");
+    Some(witness)
 }
 
 /// Tries a few small values. Cheap enough to call before [`prove`].
-pub fn test(_sequent: &Sequent, _equations: &Equations) -> Option<Counterexample> {
-    todo!()
+pub fn test(sequent: &Sequent, equations: &Equations) -> Option<Counterexample> {
+    counter::test(sequent, equations)
 }
 
 /// Searches hard for a counterexample, large ones included. Any that it gives has been evaluated.
-pub fn refute(_sequent: &Sequent, _equations: &Equations) -> Option<Counterexample> {
-    todo!()
+pub fn refute(sequent: &Sequent, equations: &Equations) -> Option<Counterexample> {
+    counter::refute(sequent, equations)
 }

@@ -7,6 +7,7 @@
 use super::poly::{AtomId, Poly};
 use crate::index::{Cond, Index, Name, Node, Op, Rel};
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -35,6 +36,15 @@ pub enum Head {
 pub struct Atom {
     pub head: Head,
     pub args: Vec<Poly>,
+    /// How many enclosing sums its loose bound variables reach through.
+    pub loose: usize,
+}
+
+impl Atom {
+    /// Whether the argument at `position` is under the atom's binder.
+    pub fn binds(&self, position: usize) -> bool {
+        self.head == Head::Sum && position == 1
+    }
 }
 
 /// The atoms met so far, and the work that may still be done. Every operation gives `None` once
@@ -67,7 +77,12 @@ impl Terms {
     }
 
     pub fn intern(&mut self, head: Head, args: Vec<Poly>) -> AtomId {
-        let atom = Rc::new(Atom { head, args });
+        let mut atom = Atom { loose: if let Head::Bound(index) = head { index + 1 } else { 0 }, head, args };
+        for (position, arg) in atom.args.iter().enumerate() {
+            let loose = arg.atoms().map(|inner| self.atoms[inner as usize].loose).max().unwrap_or(0);
+            atom.loose = atom.loose.max(loose.saturating_sub(atom.binds(position).into()));
+        }
+        let atom = Rc::new(atom);
         *self.numbers.entry(atom.clone()).or_insert_with(|| {
             self.atoms.push(atom);
             (self.atoms.len() - 1) as AtomId
@@ -101,7 +116,7 @@ impl Terms {
         match b.as_num() {
             _ if a.is_zero() || b.is_zero() => Poly::zero(),
             Some(d) => {
-                let (whole, rest) = (a.map(|c| c / &d), a.map(|c| c % &d));
+                let (whole, rest) = (a.map(|c| c.div_floor(&d)), a.map(|c| c.mod_floor(&d)));
                 if rest.as_num().is_some() {
                     whole
                 } else {
@@ -290,7 +305,7 @@ impl Terms {
         }
         let mut args = vec![];
         for (position, arg) in atom.args.iter().enumerate() {
-            let under = usize::from(atom.head == Head::Sum && position == 1);
+            let under = usize::from(atom.binds(position));
             args.push(self.replace_under(arg, rule, depth + under, seen)?);
         }
         if args.iter().all(Option::is_none) {
@@ -301,7 +316,9 @@ impl Terms {
     }
 }
 
-/// Whether a test is 0, where its form tells.
+/// Whether a test is 0, where its form tells. The search also passes tests with negative terms,
+/// which count as 0 where they are below it.
 fn decided(test: &Poly) -> Option<bool> {
-    (test.is_zero() || test.constant().is_positive()).then(|| test.is_zero())
+    let zero = test.terms().iter().all(|term| term.1.is_negative());
+    (zero || test.is_natural() && test.constant().is_positive()).then_some(zero)
 }
