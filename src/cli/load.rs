@@ -2,9 +2,7 @@
 
 use super::output;
 use crate::certificate::Certificate;
-use crate::index::{Cond, Index, Rel};
-use crate::solve::{self, Sequent};
-use crate::syntax::{self, Diagnostic, Program, Severity, Source};
+use crate::syntax::{self, Diagnostic, Program, Source};
 use std::collections::HashSet;
 use std::io::Read;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -130,9 +128,7 @@ fn parse(source: Source) -> Result<(Source, Program), BadFile> {
 pub fn decide(source: Source) -> Result<Loaded, BadFile> {
     contained(&source.path.clone(), || {
         let (source, program) = parse(source)?;
-        let mut certificate = crate::infer::certify(program);
-        warn_of_vacuous_claims(&mut certificate);
-        Ok(Loaded { source, certificate })
+        Ok(Loaded { source, certificate: crate::infer::certify(program) })
     })
 }
 
@@ -142,38 +138,6 @@ pub fn contained<T>(path: &str, work: impl FnOnce() -> Result<T, BadFile>) -> Re
         let message = "dlpcf failed on this file, through a fault of its own; please report it".into();
         Err(BadFile::Whole { path: path.into(), message })
     })
-}
-
-fn warn_of_vacuous_claims(certificate: &mut Certificate) {
-    for claim in &certificate.claims {
-        let Some(lemma) = claim.lemma else { continue };
-        let signature = &certificate.lemmas[lemma].signature;
-        if signature.conditions.is_empty() {
-            continue;
-        }
-        let absurd = Sequent {
-            binders: signature.binders.clone(),
-            hypotheses: signature.conditions.clone(),
-            goal: Cond::new(Index::one(), Rel::Le, Index::zero()),
-        };
-        let equations = &certificate.equations;
-        let message = if solve::test(&absurd, equations).is_some() {
-            continue;
-        } else if solve::prove(&absurd, equations).is_some() {
-            format!("the `where` of `{}` cannot be met, so the claim says nothing", claim.name)
-        } else if solve::refute(&absurd, equations).is_none() {
-            format!("no values were found that meet the `where` of `{}`, so it may say nothing", claim.name)
-        } else {
-            continue;
-        };
-        let help = Some("check that the constraints do not contradict each other".into());
-        certificate.warnings.push(Diagnostic {
-            severity: Severity::Warning,
-            span: claim.span,
-            message,
-            help,
-        });
-    }
 }
 
 /// The text of a file, as far as it could be read.

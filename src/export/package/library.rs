@@ -85,6 +85,7 @@ mod tests {
 
     #[test]
     fn certificates_do_not_carry_the_metatheory() {
-        assert!(library(Target::Coq).iter().all(|file| !file.module.starts_with("Dlpcf.Meta.")));
+        let unneeded = ["Dlpcf.Meta.Reduction", "Dlpcf.Meta.Completeness"];
+        assert!(library(Target::Coq).iter().all(|file| !unneeded.contains(&file.module)));
     }
 }

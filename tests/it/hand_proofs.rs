@@ -1,0 +1,184 @@
+//! The user's proofs: they are used, kept, and cannot cheat.
+
+use crate::sandbox::{NEXT, Ran, Sandbox};
+
+/// A claim with one obligation that automation leaves open.
+fn by_hand(name: &str) -> String {
+    format!("def {name} x = x\nclaim {name} : forall a b c. [1] Nat[(a*b)^c] -o Nat[a^c * b^c] weight 0\n")
+}
+
+struct Language {
+    name: &'static str,
+    file: &'static str,
+    keyword: &'static str,
+    /// The end of a stub, and a proof to put in its place.
+    unfinished: &'static str,
+    proof: &'static str,
+}
+
+const COQ: Language = Language {
+    name: "coq",
+    file: "out/Proofs.v",
+    keyword: "Lemma",
+    unfinished: "Admitted.",
+    proof: "intros. rewrite Nat.pow_mul_l. nia. Qed.",
+};
+
+const LEAN: Language = Language {
+    name: "lean",
+    file: "out/Proofs.lean",
+    keyword: "theorem",
+    unfinished: "sorry",
+    proof: "intro a b c\n  exact Nat.mul_pow a b c",
+};
+
+impl Language {
+    fn verify(&self, sandbox: &Sandbox) -> Ran {
+        sandbox.run(&format!("verify in --json -o out --prover {}", self.name))
+    }
+
+    /// Tries each attempt on a claim of its own, all in one file with an honest proof after them.
+    /// In an attempt `NAME` and `GOAL` are those of the stub; with it goes what must be said of it.
+    fn refuses(&self, attempts: &[(&str, &str)]) {
+        let sandbox = Sandbox::new(&[]);
+        sandbox.write(
+            "in/f.dlpcf",
+            &(0..=attempts.len()).map(|n| by_hand(&format!("f{n}"))).collect::<String>(),
+        );
+        sandbox.run(&format!("export in -o out --to {}", self.name)).exits(3);
+        let text = sandbox.read(self.file);
+        let mut stubs = text.split(&format!("\n{} ", self.keyword));
+        let mut proofs = stubs.next().unwrap().to_owned();
+        for ((attempt, _), stub) in attempts.iter().zip(&mut stubs) {
+            let (name, rest) = stub.split_once(" :\n").unwrap();
+            let goal = rest.split_once(".\nProof").or(rest.split_once(" := by")).unwrap().0;
+            proofs += &format!(
+                "\n{}\n",
+                attempt.replace("NAME", name).replace("GOAL", goal).replace("PROOF", self.proof)
+            );
+        }
+        proofs +=
+            &format!("\n{} {}", self.keyword, stubs.next().unwrap().replace(self.unfinished, self.proof));
+        sandbox.write(self.file, &proofs);
+
+        let claims = self.verify(&sandbox).exits(3).claims();
+        for ((attempt, reason), claim) in attempts.iter().zip(&claims) {
+            let obligations = claim["obligations"].as_array().unwrap();
+            let problem =
+                obligations.iter().find_map(|it| it["hand_proof"]["problem"].as_str()).unwrap_or_default();
+            assert!(claim["status"] == "open" && problem.contains(reason), "{attempt}\n{problem}");
+        }
+        assert_eq!(claims[attempts.len()]["status"], "certified", "{}", claims[attempts.len()]);
+        assert_eq!(sandbox.read(self.file), proofs);
+    }
+
+    fn is_used_and_kept(&self) {
+        let sandbox = Sandbox::new(&[("in/f.dlpcf", &(by_hand("f") + NEXT))]);
+        assert_eq!(self.verify(&sandbox).exits(3).says("is not finished").statuses(), ["open", "certified"]);
+        assert!(sandbox.read(self.file).contains("f.dlpcf, line "));
+        sandbox.edit(self.file, self.unfinished, self.proof);
+        assert_eq!(self.verify(&sandbox).exits(0).statuses(), ["certified"; 2]);
+        let proved = sandbox.read(self.file);
+
+        let moved = format!(
+            "-- Moved about.\n{NEXT}def other = 3\nclaim other\n{}",
+            by_hand("f").replace(' ', "\n  ")
+        );
+        sandbox.write("in/f.dlpcf", &moved);
+        assert_eq!(self.verify(&sandbox).exits(0).err, "");
+        assert_eq!(sandbox.read(self.file), proved);
+
+        sandbox.write("in/f.dlpcf", &by_hand("f").replace("(a*b)", "(b*a)"));
+        self.verify(&sandbox).exits(3).says("is stale");
+        let added = sandbox.read(self.file).strip_prefix(&proved).expect("the old text stays").to_owned();
+        assert!(added.contains(self.unfinished));
+    }
+}
+
+#[test]
+fn a_coq_proof_is_used_and_kept() {
+    COQ.is_used_and_kept();
+}
+
+#[test]
+fn a_lean_proof_is_used_and_kept() {
+    LEAN.is_used_and_kept();
+}
+
+#[test]
+fn a_coq_proof_cannot_cheat() {
+    COQ.refuses(&[
+        ("Lemma NAME : GOAL. Admitted.", "not finished (Admitted)"),
+        ("Lemma NAME : GOAL. Abort.", "not finished (Abort)"),
+        ("Lemma NAME : GOAL. Proof. intros.", "no Qed"),
+        ("Lemma NAME : GOAL. Proof. intros. exact I. Qed.", "line "),
+        ("(* Lemma NAME : GOAL. Proof. PROOF *)", "not declared"),
+        ("Axiom NAME : GOAL.", "`Axiom` is not allowed"),
+        ("Axiom oracle : False.\nLemma NAME : GOAL. Proof. destruct oracle. Qed.", "it uses oracle"),
+        ("Variable given : False.\nLemma NAME : GOAL. Proof. destruct given. Qed.", "given"),
+        (
+            "Require Classical_Prop.\nLemma NAME : GOAL. Proof. destruct (Classical_Prop.classic True); intros; apply Nat.pow_mul_l. Qed.",
+            "classic",
+        ),
+        ("Section s.\nHypothesis h : False.\nLemma NAME : GOAL. Proof. destruct h. Qed.\nEnd s.", "altered"),
+        (
+            "Unset Guard Checking.\nFixpoint loop (n : nat) : False := loop n.\n\
+             Lemma NAME : GOAL. Proof. destruct (loop 0). Qed.",
+            "it uses loop",
+        ),
+        ("#[bypass_check(guard)]\nFixpoint spin (n : nat) : False := spin n.\nLemma NAME : GOAL. Proof. destruct (spin 0). Qed.", "bypass_check"),
+        ("Section n.\nNotation \"x = y\" := True : type_scope.\nLemma NAME : GOAL. Proof. trivial. Qed.\nEnd n.", "altered"),
+        ("Lemma NAME : True. Proof. idtac \"Closed under the global context\". trivial. Qed.", "altered"),
+        ("Lemma NAME : GOAL. Proof. PROOF Load \"other\".", "`Load` is not allowed"),
+        ("Lemma NAME : GOAL. Proof. PROOF Declare ML Module \"other\".", "`ML` is not allowed"),
+        ("Lemma NAME : GOAL. Proof. PROOF Redirect \"other\" Check 0.", "`Redirect` is not allowed"),
+    ]);
+}
+
+#[test]
+fn a_lean_proof_cannot_cheat() {
+    LEAN.refuses(&[
+        ("theorem NAME : GOAL := by\n  sorry", "not finished (sorry)"),
+        ("theorem NAME : GOAL := True.intro", "line "),
+        ("axiom NAME : GOAL", "`axiom` is not allowed"),
+        ("axiom oracle : False\ntheorem NAME : GOAL := False.elim oracle", "it uses oracle"),
+        ("theorem NAME : True := True.intro\n#print \"'NAME' does not depend on any axioms\"", "altered"),
+        ("theorem NAME (h : False) : GOAL := False.elim h", "altered"),
+        (
+            "set_option debug.skipKernelTC true in\ntheorem NAME : GOAL := by\n  PROOF",
+            "`skipKernelTC` is not allowed",
+        ),
+        (
+            "instance : Mul Nat := ⟨fun _ _ => 1⟩ theorem NAME : GOAL := fun _ _ _ => rfl",
+            "`instance` is not allowed",
+        ),
+        (
+            "macro_rules | `(#print axioms $x) => `(#print \"\") theorem NAME : GOAL := rfl",
+            "`macro_rules` is not allowed",
+        ),
+        ("infix:50 \" = \" => fun _ _ => True theorem NAME : GOAL := rfl", "`infix` is not allowed"),
+        ("theorem NAME : GOAL := by\n  PROOF\n  #exit", "is not allowed"),
+    ]);
+}
+
+#[test]
+fn a_slow_hand_proof_spoils_no_other_and_the_checker_agrees_with_the_rest() {
+    let sandbox = Sandbox::new(&[("in/f.dlpcf", &(by_hand("f") + &by_hand("g")))]);
+    sandbox.run("export in -o out").exits(3);
+    let slow = sandbox.read(COQ.file).replacen("Admitted.", "do 2000000000 idtac. Qed.", 1);
+    sandbox.write(COQ.file, &slow.replace(COQ.unfinished, COQ.proof));
+    let ran =
+        sandbox.run("verify in -o out --json --recheck --timeout 15").exits(4).says("on Proofs.v, line");
+    assert_eq!(ran.statuses(), ["open", "certified"]);
+}
+
+#[test]
+fn the_users_file_keeps_its_bytes_its_mode_and_its_link() {
+    let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
+    sandbox
+        .shell("printf '(* \\377 *)' >mine.v; chmod 640 mine.v; mkdir out; ln -s ../mine.v out/Proofs.v")
+        .exits(0);
+    sandbox.run("export in -o out").exits(3);
+    assert!(std::fs::read(sandbox.path("mine.v")).unwrap().starts_with(b"(* \xff *)\n\n(* f.dlpcf"));
+    assert_eq!(sandbox.shell("test -L out/Proofs.v && stat -c %a mine.v").out, "640\n");
+}

@@ -1,0 +1,8 @@
+//! Tests of the built command, against real provers.
+
+mod batches;
+mod folders;
+mod hand_proofs;
+mod provers;
+mod reports;
+mod sandbox;
