@@ -78,11 +78,8 @@ impl Data {
             printer.names.insert(id, number);
         }
         printer.value(task, false);
-        printer.text += match target {
-            Target::Coq => ").",
-            Target::Lean => ") (by decide +kernel)",
-        };
-        wrap(&printer.text)
+        // A tactic must not be broken across lines.
+        wrap(&printer.text) + target.pick(").", ")\n  (by decide +kernel)")
     }
 
     /// The terms that would be printed more than once in `root`, parts first.

@@ -9,18 +9,12 @@ mod encode;
 #[cfg(test)]
 mod tests;
 
+pub use super::proof::Target;
 use crate::index::{Binder, Equations, GroupId, Name};
 use crate::solve::{Sequent, Termination, Witness};
 use data::Id;
 use encode::Encoder;
 use std::collections::BTreeSet;
-
-/// The prover that a proof is written for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    Coq,
-    Lean,
-}
 
 /// The groups whose equations the statement of `sequent` assumes.
 pub fn groups(sequent: &Sequent, equations: &Equations) -> BTreeSet<GroupId> {
