@@ -47,7 +47,8 @@ impl Language {
         );
         sandbox.run(&format!("export in -o out --to {}", self.name)).exits(3);
         let text = sandbox.read(self.file);
-        let mut stubs = text.split(&format!("\n{} ", self.keyword));
+        let start = format!("\n{} ", self.keyword);
+        let mut stubs = text.split(&start);
         let mut proofs = stubs.next().unwrap().to_owned();
         for ((attempt, _), stub) in attempts.iter().zip(&mut stubs) {
             let (name, rest) = stub.split_once(" :\n").unwrap();
