@@ -10,6 +10,13 @@ import Dlpcf.Structural
 import Dlpcf.Unfolding
 import Dlpcf.Steps
 import Dlpcf.Soundness
+import Dlpcf.Tally
+import Dlpcf.TallyFacts
+import Dlpcf.Judgement
+import Dlpcf.Branching
+import Dlpcf.Derived
+import Dlpcf.Calls
+import Dlpcf.Recursion
 import Dlpcf.Meta.Configurations
 import Dlpcf.Meta.Expansion
 import Dlpcf.Meta.Interpreter

@@ -10,6 +10,11 @@ deriving instance SizeOf for Bool, List, Prod
 theorem List.cons.inj {α : Type u} {head : α} {tail : List α} {head' : α} {tail' : List α}
     (h : head :: tail = head' :: tail') : head = head' ∧ tail = tail' := by cases h; exact ⟨rfl, rfl⟩
 
+-- Names that the library uses too, so that an ambiguity shows here as it would with core.
+class Zero (α : Type u) where zero : α
+class MonadReader (ρ : outParam (Type u)) (m : Type u → Type v) where read : m ρ
+export MonadReader (read)
+
 class Append (α : Type u) where append : α → α → α
 class HAppend (α : Type u) (β : Type v) (γ : outParam (Type w)) where hAppend : α → β → γ
 @[default_instance] instance {α : Type u} [Append α] : HAppend α α α := ⟨fun a b => Append.append a b⟩

@@ -1,0 +1,171 @@
+import Dlpcf.Sums
+import Dlpcf.Tally
+/-! Each operation on tallies does at every place what its name says. -/
+set_option autoImplicit false
+set_option simprocs false
+namespace Dlpcf
+
+variable {a b c r : tally} {f : Nat → Nat → Nat}
+
+theorem read_zero : ∀ p j, read Zero p j = 0
+  | [], _ => rfl
+  | false :: p, j | true :: p, j => read_zero p j
+
+theorem read_any (f : List Bool → Nat → Nat) : ∀ p j, read (Any f) p j = f p j
+  | [], _ => rfl
+  | false :: p, j => read_any (fun p => f (false :: p)) p j
+  | true :: p, j => read_any (fun p => f (true :: p)) p j
+
+/-- `r` is `f` of `a` and `b`, place by place. -/
+def pointwise (f : Nat → Nat → Nat) (r a b : tally) : Prop := ∀ p j, read r p j = f (read a p j) (read b p j)
+
+theorem pointwise_node (here : ∀ j, amount_at r j = f (amount_at a j) (amount_at b j))
+    (left : pointwise f (first r) (first a) (first b)) (right : pointwise f (second r) (second a) (second b)) :
+    pointwise f r a b
+  | [], j => here j
+  | false :: p, j => left p j
+  | true :: p, j => right p j
+
+theorem pointwise_zero (z : f 0 0 = 0) : pointwise f Zero Zero Zero := by
+  intro p j; rw [read_zero, z]
+
+theorem read_zip (z : f 0 0 = 0) (a b : tally) : pointwise f (zip f a b) a b := by
+  cases a <;> cases b <;> first
+    | exact pointwise_node (fun _ => rfl) (pointwise_zero z) (pointwise_zero z)
+    | exact read_any _
+
+theorem read_both (a b : tally) : ∀ p j, read (both a b) p j = read a p j + read b p j := by
+  have right (a : tally) : pointwise (· + ·) a a Zero := fun p j => (congrArg (read a p j + ·) (read_zero p j)).symm
+  induction a generalizing b with
+  | Zero => intro p j; rewrite [read_zero, Nat.zero_add]; cases b <;> rfl
+  | Pair _ _ ih₁ ih₂ =>
+    cases b with
+    | Zero => exact right _
+    | Pair => exact pointwise_node (f := (· + ·)) (fun _ => rfl) (ih₁ _) (ih₂ _)
+    | _ => exact read_zip (f := (· + ·)) rfl _ _
+  | _ =>
+    cases b with
+    | Zero => exact right _
+    | _ => exact read_zip (f := (· + ·)) rfl _ _
+
+theorem read_scale (n : Nat) (t : tally) : ∀ p j, read (scale n t) p j = n * read t p j := by
+  have z : pointwise (fun x _ => n * x) Zero Zero Zero := pointwise_zero rfl
+  show pointwise (fun x _ => n * x) (scale n t) t Zero
+  induction t with
+  | Once => exact pointwise_node (fun _ => (Nat.mul_one n).symm) z z
+  | Pair _ _ ih₁ ih₂ => exact pointwise_node (fun _ => rfl) ih₁ ih₂
+  | Any f => exact fun p j => (read_any _ p j).trans (congrArg (n * ·) (read_any f p j).symm)
+  | _ => exact pointwise_node (fun _ => rfl) z z
+
+theorem read_times (t count : tally) (p j) : read (times t count) p j = amount count * read t p j := by
+  cases count with
+  | Zero => exact (read_zero p j).trans (Nat.zero_mul _).symm
+  | Once => exact (Nat.one_mul _).symm
+  | _ => exact read_scale _ t p j
+
+theorem shape_same (h : shape a = shape b) :
+    shape (first a) = shape (first b) ∧ shape (second a) = shape (second b) := by
+  cases a <;> cases b <;> first
+    | exact ⟨congrArg first h, congrArg second h⟩
+    | cases h
+
+theorem read_summed {s : tally} {T : Nat → tally} (n : Nat) (h : ∀ k, shape (T k) = shape s) (p j) :
+    read (summed s n T) p j = sum n fun k => read (T k) p j := by
+  induction p generalizing s T with
+  | nil =>
+    have leaves {x : Nat} {f : tally → Nat} (e : x = sum n fun k => f (T k))
+        (same : ∀ t, shape t = shape s → f t = amount_at t j) : x = sum n fun k => read (T k) [] j :=
+      e.trans (sum_ext fun k _ => same _ (h k))
+    cases s with
+    | Zero | Pair =>
+      exact leaves (f := fun _ => 0) (sum_const n 0).symm fun t e => by cases t <;> first | rfl | cases e
+    | Once | Amount => exact leaves (f := amount) rfl fun t e => by cases t <;> first | rfl | cases e
+    | ByMember | Any => rfl
+  | cons side p ih =>
+    have left := ih fun k => (shape_same (h k)).1
+    have right := ih fun k => (shape_same (h k)).2
+    cases s with
+    | Any => exact read_any _ _ _
+    | _ => cases side; exact left; exact right
+
+theorem either_same (c : test) {x : Nat} (h : f x x = x) : either c f x x = x := by
+  cases c with
+  | Exactly => exact ite_self x
+  | Between low high =>
+    show (if high = 0 then x else if low = 0 then f x x else x) = x
+    rw [h, ite_self, ite_self]
+
+theorem read_branch (c : test) (shared : Bool) (zero succ : tally) :
+    pointwise (either c (merge shared)) (branch c shared zero succ) zero succ := by
+  have z : either c (merge shared) 0 0 = 0 := either_same c (by cases shared <;> rfl)
+  have nothing := pointwise_zero z
+  induction zero generalizing succ with
+  | Zero =>
+    induction succ with
+    | Zero => exact nothing
+    | Pair _ _ ih₁ ih₂ => exact pointwise_node (fun _ => z.symm) ih₁ ih₂
+    | Any f => exact read_zip z Zero (Any f)
+    | _ => exact pointwise_node (fun _ => rfl) nothing nothing
+  | Pair _ _ ih₁ ih₂ =>
+    cases succ with
+    | Zero | Pair => exact pointwise_node (fun _ => z.symm) (ih₁ _) (ih₂ _)
+    | _ => exact read_zip z _ _
+  | Once =>
+    cases succ with
+    | Once =>
+      cases c with
+      | Exactly => cases shared <;> exact pointwise_node (fun _ => (ite_self 1).symm) nothing nothing
+      | Between =>
+        cases shared with
+        | false => exact read_zip z Once Once
+        | true => exact pointwise_node (fun _ => (either_same (f := merge true) (Between _ _) (Nat.max_eq_left (le_n 1))).symm) nothing nothing
+    | _ => exact read_zip z _ _
+  | _ => cases succ <;> exact read_zip z _ _
+
+theorem amount_both (a b : tally) : amount (both a b) = amount a + amount b := read_both a b [] 0
+
+theorem amount_times (t count : tally) : amount (times t count) = amount count * amount t := read_times t count [] 0
+
+/-! ## Order -/
+
+theorem below_refl (a : tally) : below a a := fun _ _ => le_n _
+
+theorem below_trans (h₁ : below a b) (h₂ : below b c) : below a c := fun p j => Nat.le_trans (h₁ p j) (h₂ p j)
+
+theorem below_first (h : below a b) : below (first a) (first b) := fun p => h (false :: p)
+
+theorem below_second (h : below a b) : below (second a) (second b) := fun p => h (true :: p)
+
+theorem below_zero (b : tally) : below Zero b := fun p j => Nat.le_trans (Nat.le_of_eq (read_zero p j)) (Nat.zero_le _)
+
+theorem below_node (here : ∀ j, amount_at a j ≤ amount_at b j) (left : below (first a) (first b))
+    (right : below (second a) (second b)) : below a b
+  | [], j => here j
+  | false :: p, j => left p j
+  | true :: p, j => right p j
+
+/-- `a` and `b` together are at most `c`. -/
+def adds (a b c : tally) : Prop := ∀ p j, read a p j + read b p j ≤ read c p j
+
+theorem adds_both (a b : tally) : adds a b (both a b) := fun p j => Nat.le_of_eq (read_both a b p j).symm
+
+theorem adds_below (h : adds a b c) (le : below c r) : adds a b r := fun p j => Nat.le_trans (h p j) (le p j)
+
+theorem adds_right (h : adds a b c) : below b c := fun p j => Nat.le_trans (Nat.le_add_left ..) (h p j)
+
+theorem adds_left (h : adds a b c) : below a c := fun p j => Nat.le_trans (Nat.le_add_right ..) (h p j)
+
+theorem leaf_fits_at {n : Nat} (h : leaf_fits n b) (j : Nat) : n ≤ amount_at b j := by
+  cases b with
+  | ByMember | Any => exact h j
+  | _ => exact h
+
+theorem fits_below {rest : Prop} (h : fits a b rest) : below a b ∧ rest := by
+  induction a generalizing b rest with
+  | Zero => exact ⟨below_zero b, h⟩
+  | Once | Amount => exact ⟨below_node (leaf_fits_at h.1) (below_zero _) (below_zero _), h.2⟩
+  | ByMember => exact ⟨below_node h.1 (below_zero _) (below_zero _), h.2⟩
+  | Pair _ _ ih₁ ih₂ => exact ⟨below_node (fun _ => Nat.zero_le _) (ih₁ h).1 (ih₂ (ih₁ h).2).1, (ih₂ (ih₁ h).2).2⟩
+  | Any => exact h
+
+end Dlpcf
