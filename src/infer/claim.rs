@@ -7,9 +7,9 @@ use super::lemma::{Attempt, Route, Standing};
 use super::refute::{Finding, at};
 use super::session::{Session, error};
 use crate::certificate::{Obligation, Outcome, Status, Verdict};
-use crate::index::{Cond, Index, Rel};
+use crate::index::{Cond, Index, Node, Rel, fresh};
 use crate::solve::{self, Counterexample, Sequent};
-use crate::syntax::{Claim, Diagnostic, Signature, TermKind, Type};
+use crate::syntax::{Claim, Diagnostic, Modal, Signature, TermKind, Type};
 use crate::typing::{self, Failure, LemmaId, Options};
 
 impl Attempt {
@@ -58,8 +58,8 @@ impl Session<'_> {
         }
         let failed = matches!(outcome.status, Status::Refuted | Status::Rejected);
         if outcome.status != Status::Unverified && claim.signature.is_some() && !takes_function {
-            outcome.exact =
-                self.exact_lemma(claim.def).ok().map(|lemma| self.lemmas[lemma].signature.clone());
+            let exact = self.exact_lemma(claim.def).ok().filter(|&lemma| self.closed[lemma]);
+            outcome.exact = exact.map(|lemma| self.lemmas[lemma].signature.clone());
         }
         if let Some(signature) = outcome.signature.as_ref().filter(|s| !failed && s.ty.is_first_order()) {
             let uses = signature.ty.spine().0.into_iter().map(|modal| modal.count.clone());
@@ -124,6 +124,15 @@ impl Session<'_> {
                 break;
             }
         }
+        let settled =
+            finding.is_some() || attempts.iter().any(|(_, attempt)| attempt.standing == Standing::Closed);
+        if !settled
+            && !outcome.inferred
+            && let Some(route) = self.tighten(claim, &elaborated).map(Route::Through)
+        {
+            let attempt = self.attempt(&claim.name, claim.def, claim.span, &elaborated, &route);
+            attempts.extend(attempt.ok().map(|attempt| (route, attempt)));
+        }
         if let Some((span, found)) = attempts.iter().find_map(|(_, attempt)| attempt.bad_measure.clone()) {
             let message = format!("{}this call does not lower the `decreasing` measure", at(&found.values));
             self.warn(
@@ -179,13 +188,39 @@ impl Session<'_> {
         routes
     }
 
+    /// For a higher-order claim, a proved lemma that has its types and the least uses and weight.
+    fn tighten(&mut self, claim: &Claim, elaborated: &Elaborated) -> Option<LemmaId> {
+        fn open_uses(ty: &Type) -> Type {
+            let Type::Arrow(modal, result) = ty else { return ty.clone() };
+            let count = if modal.var.is_some() { modal.count.clone() } else { Node::Hole.into() };
+            Type::arrow(Modal { count, ..(**modal).clone() }, crate::deep(|| open_uses(result)))
+        }
+        let signature = &elaborated.signature;
+        if signature.ty.is_first_order() || elaborated.tree.is_some() {
+            return None;
+        }
+        let holed =
+            Signature { ty: open_uses(&signature.ty), weight: Node::Hole.into(), ..signature.clone() };
+        let tight = self.fill_holes(claim.def, &holed, claim.span).ok()?.into();
+        let name = fresh(&format!("{}_tight", claim.name), |name| self.claim_names.contains(name));
+        let attempt = self.routes(claim, &tight).iter().find_map(|route| {
+            let attempt = self.attempt(&name, claim.def, claim.span, &tight, route).ok()?;
+            (attempt.standing == Standing::Closed).then_some(attempt)
+        })?;
+        Some(self.adopt(attempt))
+    }
+
     /// The attempt to report. One that weakens a proved exact signature has the last word, since
     /// its side conditions hold just when the claim does.
     fn best(&self, attempts: Vec<(Route, Attempt)>) -> Option<Attempt> {
         let rank = |(route, attempt): &(Route, Attempt)| {
             let exact = self.exact.get(&attempt.lemma.def).and_then(|exact| exact.as_ref().ok());
-            let decisive = matches!(route, Route::Weakened)
-                && exact.is_some_and(|exact| attempt.lemma.uses.contains(exact) && self.closed[*exact]);
+            let decisive = match route {
+                Route::Weakened => {
+                    exact.is_some_and(|id| attempt.lemma.uses.contains(id) && self.closed[*id])
+                }
+                _ => matches!(route, Route::Through(_)),
+            };
             (attempt.standing != Standing::Closed, !decisive, attempt.standing)
         };
         attempts.into_iter().min_by_key(rank).map(|(_, attempt)| attempt)

@@ -18,6 +18,8 @@ pub enum Route {
     Direct(Options),
     /// From what is inferred of the definition, by subtyping.
     Weakened,
+    /// From a tighter lemma over the same variables, by subtyping.
+    Through(LemmaId),
     /// From the run of a closed program.
     Ran(Run),
 }
@@ -56,8 +58,12 @@ impl Session<'_> {
         let misshapen =
             || Failure::Unsupported(span, "the claim does not have the definition's shape".into());
         let reference = self.reference(def, &signature.ty).ok_or_else(misshapen)?;
-        let body = typing::body_of(program, &reference);
+        let (body, reference) = (typing::body_of(program, &reference), Term { span, ..reference });
         let options = if let Route::Direct(options) = route { *options } else { Options::default() };
+
+        let tighter =
+            if let Route::Through(lemma) = route { &self.lemmas[*lemma].signature } else { signature }
+                .clone();
 
         let mut builder = Builder::new(program, self, def, options);
         builder.assume(&signature.binders, &signature.conditions);
@@ -65,6 +71,7 @@ impl Session<'_> {
             (Route::Direct(_), Some(tree)) => builder.rule_r(&body, tree, &signature.ty)?,
             (Route::Direct(_), None) => builder.claim(&body, signature, &claim.measure)?,
             (Route::Weakened, _) => builder.claim(&reference, signature, &[])?,
+            (Route::Through(lemma), _) => builder.through(&reference, *lemma, &tighter, &signature.ty)?,
             (Route::Ran(run), _) => {
                 builder.ran(&reference, run.value.clone(), run.lookups, run.steps, &signature.ty)
             }

@@ -9,6 +9,8 @@ mod holes;
 mod lemma;
 mod refute;
 mod session;
+#[cfg(test)]
+mod tests;
 
 use crate::certificate::{Certificate, Outcome};
 use crate::index::Equations;

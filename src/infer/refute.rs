@@ -202,9 +202,11 @@ impl Session<'_> {
         };
         for (position, (&used, [allowed, ..])) in counts.uses.iter().zip(&figures.arguments).enumerate() {
             if BigUint::from(used) > *allowed {
-                let (number, times) = (position + 1, if used == 1 { "time" } else { "times" });
+                let times = if used == 1 { "time" } else { "times" };
+                let named = def.parameters().get(position).map(|name| format!("`{name}`"));
+                let argument = named.unwrap_or_else(|| format!("argument {}", position + 1));
                 return Some(format!(
-                    "`{call}` uses argument {number} {least}{used} {times}{unended}, but the claim allows {allowed}"
+                    "`{call}` uses {argument} {least}{used} {times}{unended}, but the claim allows {allowed}"
                 ));
             }
         }

@@ -101,6 +101,7 @@ impl Label {
 /// A point that the builder can go back to.
 pub(super) struct Mark {
     lengths: [usize; 6],
+    open: usize,
     recursions_made: usize,
     offsets: Vec<(Arc<Offer>, Index)>,
 }
@@ -196,9 +197,11 @@ impl<'a> Builder<'a> {
         self.hypotheses[guard.id].0 = guard.cond.clone();
     }
 
-    /// The hypotheses in scope, but for guards.
+    /// The hypotheses in scope, but for guards whose count is 1 or not yet known.
     pub(super) fn facts(&self) -> Vec<Cond> {
-        self.assumed_where(|origin| origin != Origin::Guard)
+        let mut facts = self.assumed_where(|_| true);
+        facts.retain(|cond| *cond != Cond::new(Index::zero(), Rel::Lt, Index::one()));
+        facts
     }
 
     /// The tests of the `ifz`s whose branches we are in.
@@ -286,7 +289,12 @@ impl<'a> Builder<'a> {
             self.unknowns.demands.len(),
             self.hypotheses.len(),
         ];
-        Mark { lengths, recursions_made: self.recursions_made, offsets: self.offsets.clone() }
+        Mark {
+            lengths,
+            open: self.unknowns.open,
+            recursions_made: self.recursions_made,
+            offsets: self.offsets.clone(),
+        }
     }
 
     /// Whether a certificate would show anything that was done between two marks.
@@ -302,6 +310,7 @@ impl<'a> Builder<'a> {
         self.measure_drafts.truncate(measure);
         self.unknowns.demands.truncate(demands);
         self.hypotheses.truncate(hypotheses);
+        self.unknowns.open = mark.open;
         self.recursions_made = mark.recursions_made;
         self.offsets.clone_from(&mark.offsets);
     }

@@ -1,10 +1,11 @@
 //! Going between arrows and the stack: calls, abstraction, subtyping and the use of lemmas.
 
 use super::builder::Label;
+use super::instance::identity;
 use super::rules::{Derived, Goal};
 use super::shape::{body_of, erase, is_number, taking};
 use super::{Bounds, Builder, Cost, Derivation, Failure, Feed, LemmaId, Offer, Rule, Slot, Tally};
-use crate::index::{Cond, Index, Rel};
+use crate::index::{Cond, Index, Rel, Subst};
 use crate::solve;
 use crate::syntax::{DefId, Modal, Signature, Span, Term, TermKind, Type};
 use std::sync::Arc;
@@ -242,13 +243,23 @@ impl Builder<'_> {
         Ok(goal.conclude(premise.ty.clone(), premise.cost.clone(), Rule::Unfold(premise)))
     }
 
+    /// Types a definition at `ty` from a lemma about that very definition.
+    pub fn through(&mut self, term: &Term, lemma: LemmaId, signature: &Signature, ty: &Type) -> Derived {
+        let premise = self.lemma_at(Goal::number(term, &[]), lemma, signature, &identity(&signature.binders));
+        self.coerce(premise, ty)
+    }
+
     fn by_lemma(&mut self, goal: Goal, lemma: LemmaId, signature: &Signature) -> Derived {
         let subst = self.match_signature(&signature.binders, &signature.ty, goal)?;
-        let instance = self.instance(&signature.binders, &signature.conditions, &subst, goal.term.span);
-        self.lemmas_used.push(lemma);
-        let (ty, cost) = (signature.ty.subst(&subst), Cost::of_weight(signature.weight.subst(&subst)));
-        let callee = Goal { stack: &[], ..goal }.conclude(ty, cost, Rule::Lemma { lemma, instance });
+        let callee = self.lemma_at(goal, lemma, signature, &subst);
         self.call(callee, goal)
+    }
+
+    fn lemma_at(&mut self, goal: Goal, lemma: LemmaId, signature: &Signature, subst: &Subst) -> Derivation {
+        let instance = self.instance(&signature.binders, &signature.conditions, subst, goal.term.span);
+        self.lemmas_used.push(lemma);
+        let (ty, cost) = (signature.ty.subst(subst), Cost::of_weight(signature.weight.subst(subst)));
+        Goal { stack: &[], ..goal }.conclude(ty, cost, Rule::Lemma { lemma, instance })
     }
 }
 

@@ -108,7 +108,7 @@ impl Builder<'_> {
             });
         }
         let (mut places, mut exact) = (Vec::<Place>::new(), true);
-        let open = self.unknowns.open;
+
         loop {
             let Sketch { recursion, points } = self.sketch(goal, &roles, &places, exact, special);
             let wanted = self.unknowns.wanted.len();
@@ -118,7 +118,7 @@ impl Builder<'_> {
                 Ok((body, points.iter().map(|point| builder.unknowns.demanded(point)).collect::<Vec<_>>()))
             });
             self.unknowns.wanted.truncate(wanted);
-            self.unknowns.open = open;
+
             let (body, demanded) = match typed {
                 Err(Failure::Widen(id, position)) if id == recursion.id => {
                     roles[position] =

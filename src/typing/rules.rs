@@ -1,9 +1,9 @@
 //! Rules N, S, P, F, L, A and V, applied in the order in which the machine meets the term.
 
-use super::builder::MAX_INDEX_SIZE;
+use super::builder::{MAX_INDEX_SIZE, Mark};
 use super::shape::{is_number, reaches};
 use super::tally::either;
-use super::{Builder, Cost, Derivation, Failure, Lookup, Offer, Operand, Rule, Slot, Tally};
+use super::{Builder, Cost, Derivation, Failure, Hypothesis, Lookup, Offer, Operand, Rule, Slot, Tally};
 use crate::index::{Cond, Index, Name, Op, Rel};
 use crate::syntax::{SimpleType, Term, TermKind, Type};
 use std::sync::Arc;
@@ -50,6 +50,15 @@ impl Derivation {
 /// `slot`, then `rest`.
 pub(super) fn push(slot: Slot, rest: &[Slot]) -> Vec<Slot> {
     std::iter::once(slot).chain(rest.iter().cloned()).collect()
+}
+
+fn uses_of_first(function: &Derivation) -> Tally {
+    function.cost.stack.first().first()
+}
+
+fn unused(goal: Goal, function: Derivation) -> Derivation {
+    let cost = Cost { stack: function.cost.stack.second(), ..function.cost.clone() };
+    goal.conclude(function.ty.clone(), cost, Rule::A { function, operand: Operand::Unused })
 }
 
 impl Builder<'_> {
@@ -148,43 +157,43 @@ impl Builder<'_> {
     }
 
     fn rule_a_typed(&mut self, goal: Goal, head: &Term, argument: &Term) -> Derived {
-        let start = self.mark();
+        let (start, open) = (self.mark(), self.unknowns.open);
         let mut guard = self.guard(Index::one());
-        let argument =
-            self.under(&[], std::slice::from_ref(&guard), |b| b.derive(Goal::number(argument, goal.env)));
-        let traces = Self::left_traces(&start, &self.mark());
-        let count = |function: &Derivation| function.cost.stack.first().first();
-
-        // An argument that is never used needs no type, and may have none.
-        let (function, failure) = match argument {
-            Ok(argument) => {
-                let function = self.applied(goal, head, Slot::only(argument.ty.clone()))?;
-                if count(&function) != Tally::Zero {
-                    self.settle(&mut guard, count(&function).amount());
-                    let (ty, cost) = (function.ty.clone(), function.cost.applied_to_typed(&argument.cost));
-                    return Ok(goal.conclude(
-                        ty,
-                        cost,
-                        Rule::A { function, operand: Operand::Typed(guard, argument) },
-                    ));
-                }
-                (Some(function).filter(|_| !traces), None)
+        let mut typed = match self.guarded(&guard, Goal::number(argument, goal.env)) {
+            // An argument that is never used needs no type, and may have none.
+            Err(failure @ Failure::Unsupported(..)) => {
+                return self.rule_a_unused(goal, head, &start, failure);
             }
-            Err(failure @ Failure::Unsupported(..)) => (None, Some(failure)),
-            Err(failure) => return Err(failure),
+            other => other?,
         };
-        let function = match function {
-            Some(function) => function,
-            None => {
+        let (may_diverge, traces) = (self.unknowns.open > open, Self::left_traces(&start, &self.mark()));
+        let mut function = self.applied(goal, head, Slot::only(typed.ty.clone()))?;
+        match uses_of_first(&function) {
+            Tally::Zero if traces => return self.rule_a_unused(goal, head, &start, goal.ill_typed()),
+            Tally::Zero => return Ok(unused(goal, function)),
+            // It need not end where it is not used: type it again, knowing that it is.
+            count if may_diverge && !count.amount().calls().any(super::is_unknown) => {
                 self.go_back(&start);
-                self.applied(goal, head, Slot::only(Type::exactly(Index::zero())))?
+                guard = self.guard(count.amount());
+                typed = self.guarded(&guard, Goal::number(argument, goal.env))?;
+                function = self.applied(goal, head, Slot::only(typed.ty.clone()))?;
             }
-        };
-        if count(&function) != Tally::Zero {
-            return Err(failure.unwrap_or_else(|| goal.ill_typed()));
+            _ => {}
         }
-        let cost = Cost { stack: function.cost.stack.second(), ..function.cost.clone() };
-        Ok(goal.conclude(function.ty.clone(), cost, Rule::A { function, operand: Operand::Unused }))
+        self.settle(&mut guard, uses_of_first(&function).amount());
+        let (ty, cost) = (function.ty.clone(), function.cost.applied_to_typed(&typed.cost));
+        Ok(goal.conclude(ty, cost, Rule::A { function, operand: Operand::Typed(guard, typed) }))
+    }
+
+    fn guarded(&mut self, guard: &Hypothesis, goal: Goal) -> Derived {
+        self.under(&[], std::slice::from_ref(guard), |builder| builder.derive(goal))
+    }
+
+    /// Goes back to `start` and leaves the argument untyped, or fails if the function uses it.
+    fn rule_a_unused(&mut self, goal: Goal, head: &Term, start: &Mark, otherwise: Failure) -> Derived {
+        self.go_back(start);
+        let function = self.applied(goal, head, Slot::only(Type::exactly(Index::zero())))?;
+        if uses_of_first(&function) == Tally::Zero { Ok(unused(goal, function)) } else { Err(otherwise) }
     }
 
     fn applied(&mut self, goal: Goal, function: &Term, argument: Slot) -> Derived {

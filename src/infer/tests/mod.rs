@@ -1,0 +1,63 @@
+//! What is inferred, held against the machine, the corpus's tables, and the checker itself.
+
+mod claims;
+mod corpus;
+mod generated;
+mod styles;
+
+use crate::certificate::{Certificate, Outcome, Status};
+use crate::index::{Evaluator, Index, Valuation};
+use crate::machine::Machine;
+use crate::syntax::{Signature, testing};
+use num_bigint::BigUint;
+
+fn program_file(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/tests/programs/{name}.dlpcf", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn certified(source: &str) -> Certificate {
+    super::certify(testing::program(source))
+}
+
+fn claim<'c>(certificate: &'c Certificate, name: &str) -> &'c Outcome {
+    certificate.claims.iter().find(|claim| &*claim.name == name).unwrap_or_else(|| panic!("no claim {name}"))
+}
+
+fn signature(outcome: &Outcome) -> &Signature {
+    outcome.signature.as_ref().unwrap_or_else(|| panic!("{}: {:?}", outcome.name, outcome.reason))
+}
+
+fn is_closed_form(outcome: &Outcome) -> bool {
+    signature(outcome).indices().iter().all(|term| term.calls().next().is_none())
+}
+
+/// The value, the uses and the weight that an inferred signature gives for these arguments.
+fn figures(certificate: &Certificate, outcome: &Outcome, args: &[u64]) -> Vec<BigUint> {
+    let Signature { binders, ty, weight, .. } = signature(outcome);
+    let values: Valuation =
+        binders.iter().map(|b| b.name.clone()).zip(args.iter().map(|&n| n.into())).collect();
+    let (modals, low, high) = ty.spine();
+    assert_eq!(low, high, "{} is not exact", outcome.name);
+    let terms: Vec<&Index> =
+        [low].into_iter().chain(modals.iter().map(|modal| &modal.count)).chain([weight]).collect();
+    let mut evaluator = Evaluator::new(&certificate.equations, 50_000_000);
+    terms.into_iter().map(|term| evaluator.eval(term, &values).expect("the signature has a value")).collect()
+}
+
+/// Whether the run on `args` ends within `fuel`; if so, the signature must say just what it did.
+fn agrees(certificate: &Certificate, outcome: &Outcome, args: &[u64], fuel: u64) -> bool {
+    let numerals: Vec<BigUint> = args.iter().map(|&n| n.into()).collect();
+    let Ok(run) = Machine::new(&certificate.program).call(outcome.def, &numerals, fuel) else { return false };
+    let weight = run.lookups - run.uses.iter().sum::<u64>();
+    let counts = run.uses.iter().chain([&weight]).map(|&n| BigUint::from(n));
+    let measured: Vec<BigUint> = [run.value].into_iter().chain(counts).collect();
+    assert_eq!(figures(certificate, outcome, args), measured, "{} at {args:?}", signature(outcome));
+    true
+}
+
+/// The inferred signature, written into the file as a claim, has every obligation proved.
+fn assert_pastes_back(source: &str, outcome: &Outcome) {
+    let rules = outcome.index_rules.join("\n");
+    let pasted = format!("{source}\n{rules}\nclaim {} as pasted : {}\n", outcome.name, signature(outcome));
+    assert_eq!(claim(&certified(&pasted), "pasted").status, Status::Unverified, "{pasted}");
+}
