@@ -192,10 +192,11 @@ Proof.
 Qed.
 
 (** The argument is a variable, and passes its offer on. *)
-Lemma rule_A_variable {env stack t r c} x :
-  judge env (offer_at x env :: stack) t r c -> judge env stack (App t (Var x)) r (applied_to_variable c x).
+Lemma rule_A_variable {env o stack t r c} x :
+  offer_at x env = o -> judge env (o :: stack) t r c ->
+  judge env stack (App t (Var x)) r (applied_to_variable c x).
 Proof.
-  destruct c as [w e m]. intros Ht. apply (judge_app _ _ Ht). cbn [on_stack]. intros A HA.
+  destruct c as [w e m]. intros <- Ht. apply (judge_app _ _ Ht). cbn [on_stack]. intros A HA.
   exists (single x A). split; [|now apply covered_single].
   apply (each_weaken _ (single x A) (length A)); [| apply subcontext_refl | exact (bought_length _ _ _ HA)].
   clear. induction A as [|s A IH]; [constructor|].
@@ -203,6 +204,11 @@ Proof.
   - apply typed_V. rewrite single_here. apply submodal_refl.
   - apply subcontext_eq, (single_app x [s]).
 Qed.
+
+(** Proofs of its first premise that make Coq look the offer up, and so keep [o] small. *)
+Definition pass_only {s} : Only s = Only s := eq_refl.
+Definition pass_members {f} : Members f = Members f := eq_refl.
+Definition pass_priced {price} : Priced price = Priced price := eq_refl.
 
 Arguments derivation {t r c W} & _ _.
 Arguments rule_S {env t I J c} & _.
@@ -217,4 +223,4 @@ Arguments use_closure {price env t stack r c} _ & _.
 Arguments rule_A_closure {env stack t u r c} & _.
 Arguments rule_A {env stack t u r c argument} s & _ _.
 Arguments rule_A_unused {env stack t u r c} s & _ _.
-Arguments rule_A_variable {env stack t r c} x & _.
+Arguments rule_A_variable {env o stack t r c} x & _ _.

@@ -28,7 +28,7 @@ impl Target {
     }
 
     /// A comment, which nothing in `lines` can end.
-    pub(super) fn comment(self, lines: &[&str]) -> String {
+    pub fn comment(self, lines: &[&str]) -> String {
         let lines = lines.iter().map(|line| line.replace(char::is_control, " "));
         match self {
             Coq => {

@@ -4,6 +4,14 @@
 //! `import`, enclosing `Module` or `namespace`, and sets nothing that outlives one. The packager
 //! wraps it, either in files of its own or beside other certificates in one file.
 
+mod declarations;
+mod derivation;
+mod expr;
+mod names;
+mod render;
+mod scope;
+mod theorems;
+
 use crate::certificate::Certificate;
 use crate::index::GroupId;
 use crate::typing::{LemmaId, ObligationId};
@@ -72,21 +80,21 @@ pub struct Theorem {
 /// The library files that these load are the ones that an export carries.
 pub fn preamble(target: Target) -> &'static str {
     match target {
-        Target::Coq => "",
-        Target::Lean => "",
+        Target::Coq => "From Dlpcf Require Import Certificate.\n",
+        Target::Lean => "import Dlpcf.Certificate\nset_option autoImplicit false\nopen Dlpcf\n",
     }
 }
 
 /// The lines that open the user's file of proofs. In Coq they import `Arith` and `Lia` too.
 pub fn hand_preamble(target: Target) -> &'static str {
     match target {
-        Target::Coq => "Require Import Arith Lia.\n",
-        Target::Lean => "",
+        Target::Coq => "From Coq Require Import BinNat Arith Lia.\nFrom Dlpcf Require Import Index.\n",
+        Target::Lean => "import Dlpcf.Index\nset_option autoImplicit false\nopen Dlpcf\n",
     }
 }
 
 /// Prints the claims at these positions, in ascending order. Each is unverified or open, and has a
 /// lemma. A name does not depend on which other claims are chosen.
-pub fn print(_certificate: &Certificate, _target: Target, _claims: &[usize]) -> Printed {
-    todo!()
+pub fn print(certificate: &Certificate, target: Target, claims: &[usize]) -> Printed {
+    declarations::Printer::new(certificate, target).print(claims)
 }

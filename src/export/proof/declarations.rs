@@ -1,0 +1,234 @@
+//! What is declared for some claims, and in what order: programs, equations, obligations, lemmas.
+
+use super::expr::{Core, Expr, fun, name};
+use super::names::{Globals, of_obligation};
+use super::scope::{Scope, program};
+use super::{Open, Printed, Section, Subject, Target, Theorem};
+use crate::certificate::{Certificate, Fact, Verdict};
+use crate::export::replay;
+use crate::index::GroupId;
+use crate::solve::Sequent;
+use crate::syntax::{DefId, TermKind, shorten};
+use crate::typing::{LemmaId, ObligationId};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The most characters of source that a comment repeats.
+const MAX_QUOTED: usize = 2_000;
+/// Comments are broken into lines of about this many characters.
+const COMMENT_WIDTH: usize = 92;
+
+pub struct Printer<'a> {
+    pub certificate: &'a Certificate,
+    pub target: Target,
+    pub globals: Globals,
+}
+
+/// `roots` and everything that they lead to.
+fn closure<I: IntoIterator<Item = usize>>(
+    mut pending: Vec<usize>,
+    next: impl Fn(usize) -> I,
+) -> BTreeSet<usize> {
+    let mut found = BTreeSet::new();
+    while let Some(item) = pending.pop() {
+        if found.insert(item) {
+            pending.extend(next(item));
+        }
+    }
+    found
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(certificate: &'a Certificate, target: Target) -> Printer<'a> {
+        Printer { certificate, target, globals: Globals::new(certificate) }
+    }
+
+    pub fn scope(&self) -> Scope<'_> {
+        Scope::new(&self.certificate.equations, Some(&self.globals))
+    }
+
+    /// The groups that a lemma's signature mentions, and so its statement assumes.
+    pub fn stated(&self, lemma: LemmaId) -> BTreeSet<GroupId> {
+        self.certificate.equations.needed_by(self.certificate.lemmas[lemma].signature.indices())
+    }
+
+    pub fn comment(&self, paragraphs: &[&str]) -> String {
+        let mut lines = Vec::new();
+        for paragraph in paragraphs {
+            let mut line = String::new();
+            for word in shorten(paragraph, MAX_QUOTED).split_whitespace() {
+                if !line.is_empty() && line.len() + word.len() > COMMENT_WIDTH {
+                    lines.push(std::mem::take(&mut line));
+                }
+                line += if line.is_empty() { "" } else { " " };
+                line += word;
+            }
+            lines.push(line);
+        }
+        self.target.comment(&lines.iter().map(String::as_str).collect::<Vec<_>>())
+    }
+
+    pub fn print(&self, claims: &[usize]) -> Printed {
+        let Certificate { lemmas: all, claims: outcomes, .. } = self.certificate;
+        let claims: Vec<(usize, LemmaId)> =
+            claims.iter().filter_map(|&claim| Some((claim, outcomes[claim].lemma?))).collect();
+        let lemmas =
+            closure(claims.iter().map(|&(_, lemma)| lemma).collect(), |lemma| all[lemma].uses.clone());
+        let groups: BTreeSet<GroupId> =
+            lemmas.iter().flat_map(|&lemma| all[lemma].groups.iter().copied()).collect();
+
+        let defs = self.defs(lemmas.iter().map(|&lemma| all[lemma].def).collect());
+        let statements: Vec<String> = defs
+            .into_iter()
+            .map(|def| self.def(def))
+            .chain(groups.iter().map(|&group| self.equations(group)))
+            .collect();
+        let mut printed = Printed { statements: statements.join("\n"), ..Printed::default() };
+
+        let totality: BTreeMap<GroupId, Theorem> =
+            groups.iter().map(|&group| (group, self.totality(group, &mut printed))).collect();
+        let mut facts = BTreeMap::new();
+        for &lemma in &lemmas {
+            for obligation in 0..all[lemma].obligations.len() {
+                self.obligation(lemma, obligation, &mut printed);
+            }
+            let mut text = self.typing(lemma);
+            let theorems = all[lemma].facts.iter().enumerate().map(|(position, fact)| match fact {
+                Fact::Obligation(id) => {
+                    let obligation = &all[lemma].obligations[*id];
+                    self.theorem(
+                        of_obligation(&obligation.id),
+                        &sequent(&mut self.scope(), &obligation.sequent),
+                    )
+                }
+                Fact::Forest { binders, hypotheses, cardinality } => {
+                    let (theorem, proof) = self.forest(lemma, position, binders, hypotheses, cardinality);
+                    text += &format!("\n{proof}");
+                    theorem
+                }
+            });
+            facts.insert(lemma, theorems.collect::<Vec<_>>());
+            printed.sections.push(Section { subject: Subject::Lemma(lemma), text });
+        }
+        for (claim, lemma) in claims {
+            let (last, text) = self.last_theorem(claim, lemma);
+            printed.sections.push(Section { subject: Subject::Claim(claim), text });
+            let totality = all[lemma].groups.iter().map(|group| &totality[group]);
+            let others = facts[&lemma].iter().chain(totality).cloned();
+            printed.claims.push((claim, std::iter::once(last).chain(others).collect()));
+        }
+        printed
+    }
+
+    pub fn theorem(&self, name: String, statement: &Expr) -> Theorem {
+        Theorem { name, statement: self.target.render(statement, 0) }
+    }
+
+    /// `roots` and the definitions that they mention.
+    fn defs(&self, roots: Vec<DefId>) -> BTreeSet<DefId> {
+        closure(roots, |def| {
+            self.certificate.program.defs[def].body.subterms().filter_map(|term| match &*term.kind {
+                TermKind::Def(used, _) => Some(*used),
+                _ => None,
+            })
+        })
+    }
+
+    fn def(&self, id: DefId) -> String {
+        let defs = &self.certificate.program.defs;
+        let source = format!("def {} = {}", defs[id].name, defs[id].body.display(defs));
+        let body = program(&defs[id].body, &self.globals);
+        self.comment(&[&source]) + &self.target.definition(&self.globals.defs[id], &[], "term", &body)
+    }
+
+    fn equations(&self, group: GroupId) -> String {
+        let mut scope = self.scope();
+        let (parameters, body) = (scope.parameters(group), scope.definitions(group));
+        let origin = match &self.certificate.groups[group] {
+            made if made.inferred => "Index functions that were inferred.".to_owned(),
+            written => format!("The index functions of line {}.", written.span.line),
+        };
+        self.comment(&[&origin])
+            + &self.target.definition(&self.globals.groups[group], &parameters, "Prop", &body)
+    }
+
+    fn replay_target(&self) -> replay::Target {
+        self.target.pick(replay::Target::Coq, replay::Target::Lean)
+    }
+
+    /// Adds an obligation: with its proof, or for a person to prove.
+    fn add(
+        &self,
+        subject: Subject,
+        id: &str,
+        statement: impl Fn(&mut Scope) -> Expr,
+        proof: Option<(String, String)>,
+        printed: &mut Printed,
+    ) {
+        let name = of_obligation(id);
+        match proof {
+            Some((about, proof)) => {
+                let lemma = self.target.scripted("Lemma", &name, &statement(&mut self.scope()), &proof);
+                printed.sections.push(Section { subject, text: self.comment(&[&about]) + &lemma });
+            }
+            None => {
+                let alone = statement(&mut Scope::new(&self.certificate.equations, None));
+                printed.open.push(Open { subject, name, statement: self.target.render(&alone, 0) });
+            }
+        }
+    }
+
+    fn totality(&self, id: GroupId, printed: &mut Printed) -> Theorem {
+        let (group, equations) = (&self.certificate.groups[id], &self.certificate.equations);
+        let earlier = replay::earlier(id, equations);
+        let statement =
+            |scope: &mut Scope| scope.for_solutions(&earlier, |scope| scope.solvable(&[id].into()));
+        let proof = group.termination.as_ref().map(|termination| {
+            let proof = replay::totality(self.replay_target(), id, termination, equations);
+            ("The equations define total functions.".to_owned(), proof)
+        });
+        self.add(Subject::Group(id), &group.id, statement, proof, printed);
+        self.theorem(of_obligation(&group.id), &statement(&mut self.scope()))
+    }
+
+    fn obligation(&self, lemma: LemmaId, id: ObligationId, printed: &mut Printed) {
+        let it = &self.certificate.lemmas[lemma].obligations[id];
+        let proof = match &it.verdict {
+            Verdict::Proved(witness) => {
+                let origin =
+                    if it.rule.len() == 1 { format!("Rule {}, line", it.rule) } else { "Line".into() };
+                let proof =
+                    replay::sequent(self.replay_target(), &it.sequent, witness, &self.certificate.equations);
+                Some((format!("{origin} {}: {}.", it.span.line, it.about), proof))
+            }
+            Verdict::Open | Verdict::False(_) => None,
+        };
+        self.add(Subject::Obligation(lemma, id), &it.id, |scope| sequent(scope, &it.sequent), proof, printed);
+    }
+
+    /// `proof`, under a solution for each group that `scope` has mentioned and `given` lacks.
+    pub fn with_solutions(&self, scope: &mut Scope, given: &BTreeSet<GroupId>, mut proof: Expr) -> Expr {
+        let equations = &self.certificate.equations;
+        let mut pending: BTreeSet<GroupId> = &scope.groups - given;
+        while let Some(group) = pending.pop_last() {
+            let earlier = replay::earlier(group, equations);
+            pending.extend(earlier.difference(given));
+            // One function at a time; what is known of the rest keeps the name of the equations.
+            let names = scope.solution(&[group].into());
+            let Some((known, functions)) = names.split_last() else { continue };
+            let total = name(of_obligation(&self.certificate.groups[group].id));
+            let total = total.applied(scope.solution(&earlier).into_iter().map(name));
+            let sources = std::iter::once(total).chain(std::iter::repeat_with(|| name(known)));
+            for (function, source) in functions.iter().zip(sources).collect::<Vec<_>>().into_iter().rev() {
+                let rest = fun([function.clone(), known.clone()], proof);
+                proof = Expr::Rule(Expr::Core(Core::WithSolution).into(), vec![source], vec![rest]);
+            }
+        }
+        proof
+    }
+}
+
+fn sequent(scope: &mut Scope, sequent: &Sequent) -> Expr {
+    scope.for_solutions(&replay::groups(sequent, scope.equations), |scope| {
+        scope.forall(&sequent.binders, &sequent.hypotheses, |scope| scope.cond(&sequent.goal))
+    })
+}

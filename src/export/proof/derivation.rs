@@ -1,0 +1,336 @@
+//! A derivation as a proof term: one derived rule of the library for each node.
+
+use super::declarations::Printer;
+use super::expr::{Core, Expr, Quantifier, all_of, apply, bind, fun, name, number, rule};
+use super::names::of_obligation;
+use super::scope::{Local, Scope, program};
+use crate::export::replay;
+use crate::index::{Index, Name, Rel};
+use crate::syntax::{TermKind, Type};
+use crate::typing::{
+    Bounds, Cardinality, Derivation, Evidence, Feed, Fits, Hypothesis, Instance, Invariant, LemmaId, Lookup,
+    Offer, Operand, RecursionId, Rule, Slot, Tally, Tree,
+};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// Builds the proofs of one lemma.
+pub struct Prover<'a> {
+    printer: &'a Printer<'a>,
+    lemma: LemmaId,
+    pub scope: Scope<'a>,
+    /// The lemmas that type a term by running it, which must be declared first.
+    pub runs: Vec<String>,
+    /// The relations in the conditions of each invariant met so far.
+    conditions: HashMap<RecursionId, Vec<Rel>>,
+}
+
+/// Offers are told apart by identity: two closures of one term may differ in their environments.
+fn address(slot: &Slot) -> usize {
+    Arc::as_ptr(&slot.offer) as usize
+}
+
+fn bounds(ty: &Type) -> (&Index, &Index) {
+    let (_, low, high) = ty.spine();
+    (low, high)
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(printer: &'a Printer<'a>, lemma: LemmaId) -> Prover<'a> {
+        Prover { printer, lemma, scope: printer.scope(), runs: Vec::new(), conditions: HashMap::new() }
+    }
+
+    /// A side condition: its obligation at the variables and hypotheses in scope, or else `same`.
+    pub fn evidence(&mut self, evidence: Evidence, same: Core) -> Expr {
+        let Evidence::Obligation(id) = evidence else { return Expr::Core(same) };
+        let obligation = &self.printer.certificate.lemmas[self.lemma].obligations[id];
+        let mut arguments = self.scope.solution(&replay::groups(&obligation.sequent, self.scope.equations));
+        arguments.extend(obligation.sequent.binders.iter().map(|binder| self.scope.binder(binder)));
+        for &id in &obligation.hypotheses {
+            arguments.push(self.scope.name(Local::Hypothesis(id), &format!("H{id}")));
+        }
+        apply(of_obligation(&obligation.id), arguments.into_iter().map(name))
+    }
+
+    pub fn at_most(&mut self, evidence: Evidence) -> Expr {
+        self.evidence(evidence, Core::AtMostItself)
+    }
+
+    /// An inequality for each member of a family, which is the obligation's last binder.
+    fn for_each_member(&mut self, evidence: Evidence) -> Expr {
+        let member = match evidence {
+            Evidence::Same => None,
+            Evidence::Obligation(id) => {
+                self.printer.certificate.lemmas[self.lemma].obligations[id].sequent.binders.last()
+            }
+        };
+        fun([member.map_or("_".into(), |member| self.scope.binder(member))], self.at_most(evidence))
+    }
+
+    pub fn assuming(&self, hypotheses: impl IntoIterator<Item = usize>, body: Expr) -> Expr {
+        fun(hypotheses.into_iter().map(|id| self.scope.bound(&Local::Hypothesis(id))), body)
+    }
+
+    fn under(&mut self, hypothesis: &Hypothesis, premise: &Derivation) -> Expr {
+        let body = self.derivation(premise);
+        self.assuming([hypothesis.id], body)
+    }
+
+    /// `fun var hypothesis => body`.
+    fn bounded(&mut self, var: &Name, hypothesis: &Hypothesis, body: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        let (var, body) = (self.scope.number(var), body(self));
+        fun([var], self.assuming([hypothesis.id], body))
+    }
+
+    pub fn derivation(&mut self, derivation: &Derivation) -> Expr {
+        crate::deep(|| self.node(derivation))
+    }
+
+    fn node(&mut self, node: &Derivation) -> Expr {
+        match &*node.rule {
+            Rule::N => apply("rule_N", [self.scope.index(bounds(&node.ty).0)]),
+            Rule::S(premise) => rule("rule_S", [], [self.derivation(premise)]),
+            Rule::P(premise) => rule("rule_P", [], [self.derivation(premise)]),
+            Rule::F { test, zero, succ } => {
+                let known = match bounds(&test.ty) {
+                    (low, high) if low == high => apply("Exactly", [self.scope.index(low)]),
+                    (low, high) => apply("Between", [self.scope.index(low), self.scope.index(high)]),
+                };
+                let premises =
+                    [self.derivation(test), self.under(&zero.0, &zero.1), self.under(&succ.0, &succ.1)];
+                rule(if node.ty == zero.1.ty { "rule_F" } else { "rule_F_Nat" }, [known], premises)
+            }
+            Rule::L(body) => rule("rule_L", [], [self.derivation(body)]).noted(&body.env[0].name),
+            Rule::A { function, operand } => self.application(function, operand),
+            Rule::V { position, lookup } => {
+                let slot = &node.env[*position];
+                let supplied = self.lookup(slot, lookup);
+                rule("rule_V", [number(*position).noted(&slot.name)], [supplied])
+            }
+            Rule::Fix { id, invariant, body, fits, instance } => {
+                self.fix(*id, invariant, body, fits, instance)
+            }
+            Rule::R(tree) => self.tree(tree),
+            Rule::Lemma { lemma, instance } => {
+                let solution = self.scope.solution(&self.printer.stated(*lemma)).into_iter().map(name);
+                let conditions = &self.printer.certificate.lemmas[*lemma].signature.conditions;
+                let conditions: Vec<Rel> = conditions.iter().map(|cond| cond.rel).collect();
+                let arguments = solution.chain(self.instance(instance, &conditions));
+                apply("rule_Lemma", [apply(&self.printer.globals.lemmas[*lemma], arguments)])
+            }
+            Rule::Unfold(body) => match (&*node.term.kind, self.derivation(body)) {
+                (TermKind::Def(def, _), proof) => proof.noted(&self.printer.globals.defs[*def]),
+                (_, proof) => proof,
+            },
+            Rule::Run { lookups, steps, .. } => self.run(node, *lookups, *steps),
+            Rule::Call { callee, feeds } => {
+                let stack = match &*callee.rule {
+                    Rule::Fix { .. } | Rule::V { lookup: Lookup::Recursion(..), .. } => name("_"),
+                    _ => self.offers(&callee.stack),
+                };
+                rule("rule_Call", [stack], [self.derivation(callee), self.feeds(feeds)])
+            }
+            Rule::Abstract { premise, uses } => {
+                let Type::Arrow(modal, _) = &node.ty else {
+                    unreachable!("an abstraction has an arrow type")
+                };
+                let (count, premise) = (self.scope.index(&modal.count), self.derivation(premise));
+                match modal.var {
+                    None => rule(
+                        "rule_Abstract",
+                        [count, self.scope.ty(&modal.ty)],
+                        [premise, self.at_most(*uses)],
+                    ),
+                    Some(_) => rule(
+                        "rule_Abstract_family",
+                        [count, self.scope.family(modal)],
+                        [premise, self.for_each_member(*uses)],
+                    ),
+                }
+            }
+            Rule::Subtype { premise, bounds: evidence } => {
+                let ((low, high), premise) = (bounds(&node.ty), self.derivation(premise));
+                match *evidence {
+                    Bounds::Equal(same) => rule(
+                        "rule_Equal",
+                        [self.scope.index(low)],
+                        [premise, self.evidence(same, Core::Reflexivity)],
+                    ),
+                    Bounds::Within(below, above) => {
+                        let wider = [self.scope.index(low), self.scope.index(high)];
+                        rule("rule_Within", wider, [premise, self.at_most(below), self.at_most(above)])
+                    }
+                }
+            }
+        }
+    }
+
+    fn application(&mut self, function: &Derivation, operand: &Operand) -> Expr {
+        let (slot, head) = (&function.stack[0], self.derivation(function));
+        match (operand, &*slot.offer) {
+            (Operand::Typed(used, argument), Offer::Only(ty)) => {
+                rule("rule_A", [self.scope.ty(ty)], [head, self.under(used, argument)])
+            }
+            (Operand::Unused, Offer::Only(ty)) => {
+                rule("rule_A_unused", [self.scope.ty(ty)], [head, Expr::Core(Core::Reflexivity)])
+            }
+            (Operand::Variable(position), offer) => {
+                let passed = match offer {
+                    Offer::Only(_) => "pass_only",
+                    Offer::Members(_) => "pass_members",
+                    Offer::Closure(..) | Offer::Recursion(_) => "pass_priced",
+                };
+                let variable = number(*position).noted(&function.env[*position].name);
+                rule("rule_A_variable", [variable, name(passed)], [head])
+            }
+            _ => {
+                let names = [Local::ClosurePrice, Local::Closure]
+                    .map(|local| self.scope.bound(&local(address(slot))));
+                rule("rule_A_closure", [], [fun(names, head)])
+            }
+        }
+    }
+
+    fn lookup(&mut self, slot: &Slot, lookup: &Lookup) -> Expr {
+        match lookup {
+            Lookup::Only => name("use_only"),
+            Lookup::Member(member) => apply("use_member", [self.scope.index(member)]),
+            Lookup::Closure(premise) => {
+                let closure = self.scope.name(Local::Closure(address(slot)), &format!("{}_is", slot.name));
+                rule("use_closure", [name(closure)], [self.derivation(premise)])
+            }
+            Lookup::Recursion(id, instance) => {
+                let conditions = self.conditions.get(id).cloned().unwrap_or_default();
+                apply(self.scope.bound(&Local::Calls(*id)), self.instance(instance, &conditions))
+            }
+        }
+    }
+
+    fn offers(&mut self, slots: &[Slot]) -> Expr {
+        let offer = |slot: &Slot| match &*slot.offer {
+            Offer::Only(ty) => apply("Only", [self.scope.ty(ty)]),
+            Offer::Members(modal) => apply("Members", [self.scope.family(modal)]),
+            Offer::Closure(..) => {
+                apply("Priced", [name(self.scope.name(Local::ClosurePrice(address(slot)), "price"))])
+            }
+            Offer::Recursion(id) => {
+                apply("Priced", [name(self.scope.name(Local::RecursionPrice(*id), "price"))])
+            }
+        };
+        Expr::List(slots.iter().map(offer).collect())
+    }
+
+    /// The arguments and proofs that instantiate something with these `conditions`.
+    fn instance(&mut self, instance: &Instance, conditions: &[Rel]) -> Vec<Expr> {
+        let mut arguments = Vec::new();
+        for argument in &instance.arguments {
+            let params: Vec<String> = argument.params.iter().map(|param| self.scope.number(param)).collect();
+            arguments.push(fun(params, self.scope.index(&argument.body)));
+        }
+        for (&evidence, &rel) in instance.conditions.iter().zip(conditions) {
+            arguments.push(
+                self.evidence(evidence, if rel == Rel::Eq { Core::Reflexivity } else { Core::AtMostItself }),
+            );
+        }
+        arguments
+    }
+
+    fn feeds(&mut self, feeds: &[Feed]) -> Expr {
+        let mut steps = Vec::new();
+        for feed in feeds {
+            steps.push(match feed {
+                Feed::Keep => ("feed_keep", vec![]),
+                Feed::Same => ("feed_same", vec![]),
+                Feed::Retype(used, served) => ("feed_retype", vec![self.under(used, served)]),
+                Feed::Constant(used, served) => ("feed_constant", vec![self.under(used, served)]),
+                Feed::Family(member, below, served) => {
+                    let same_shape = fun(["_".into()], Expr::Core(Core::Reflexivity));
+                    ("feed_family", vec![self.bounded(member, below, |it| it.derivation(served)), same_shape])
+                }
+            });
+        }
+        let step =
+            |rest, (feed, premises): (_, Vec<Expr>)| rule(feed, [], premises.into_iter().chain([rest]));
+        steps.into_iter().rev().fold(name("feed_done"), step)
+    }
+
+    fn invariant(&mut self, invariant: &Invariant) -> Expr {
+        let variables = self.scope.variables(&invariant.binders);
+        let parts =
+            [self.offers(&invariant.stack), self.scope.ty(&invariant.ty), self.scope.cost(&invariant.cost)];
+        let given = |body, it: &Hypothesis| apply("Given", [self.scope.cond(&it.cond), body]);
+        let body = invariant.conditions.iter().rev().fold(apply("Takes", parts), given);
+        variables
+            .into_iter()
+            .rev()
+            .fold(body, |body, it| apply("Every", [bind(Quantifier::Fun, vec![it], body)]))
+    }
+
+    fn fix(
+        &mut self,
+        id: RecursionId,
+        invariant: &Invariant,
+        body: &Derivation,
+        fits: &Fits,
+        instance: &Instance,
+    ) -> Expr {
+        let stated = self.invariant(invariant);
+        let calls = self.scope.name(Local::Calls(id), &format!("{}_at", body.env[0].name));
+        let conditions: Vec<Rel> = invariant.conditions.iter().map(|it| it.cond.rel).collect();
+        self.conditions.insert(id, conditions.clone());
+        let (premise, spent) = (self.derivation(body), body.cost.unfolded().whole());
+        let within = fits.iter().map(|(place, evidence)| match spent.get(place) {
+            Tally::Members(_) => self.for_each_member(*evidence),
+            _ => self.at_most(*evidence),
+        });
+        let within = all_of(within.chain([Expr::Core(Core::Trivial)]).collect());
+        let step = self
+            .assuming(invariant.conditions.iter().map(|it| it.id), rule("unfolding", [], [premise, within]));
+        let mut names = vec![self.scope.bound(&Local::RecursionPrice(id)), calls.clone()];
+        names.extend(invariant.binders.iter().map(|binder| self.scope.binder(binder)));
+        let chosen = fun([calls.clone()], apply(calls, self.instance(instance, &conditions)));
+        rule("rule_Fix", [], [stated, fun(names, step), chosen])
+    }
+
+    fn tree(&mut self, tree: &Tree) -> Expr {
+        let (node, (call, made)) = (&tree.node, &tree.call);
+        let parts = [
+            self.scope.index(&tree.nodes),
+            self.scope.over(node, |it| it.index(&tree.calls)),
+            self.scope.over(node, |it| it.ty(&tree.ty)),
+            self.scope.index(&tree.whole.size),
+            self.scope.over(node, |it| it.over(call, |it| it.index(&tree.earlier.size))),
+            self.cardinality(&tree.whole),
+            self.at_most(tree.covered),
+            self.bounded(node, &tree.in_tree, |it| {
+                it.bounded(call, made, |it| it.cardinality(&tree.earlier))
+            }),
+            self.bounded(node, &tree.in_tree, |it| it.derivation(&tree.body)),
+        ];
+        rule("rule_R", [], parts)
+    }
+
+    /// What `forest` and `forest_size` are applied to.
+    pub fn forest(&mut self, forest: &Cardinality) -> Vec<Expr> {
+        let mut parts = vec![self.scope.over(&forest.var, |it| it.index(&forest.children))];
+        parts.extend([&forest.first, &forest.trees, &forest.size].map(|part| self.scope.index(part)));
+        parts
+    }
+
+    pub fn cardinality(&mut self, forest: &Cardinality) -> Expr {
+        let (parts, (n, before, lasts)) = (self.forest(forest), &forest.lasts);
+        let ends = self.evidence(forest.ends, Core::Reflexivity);
+        rule("forest_size", parts, [ends, self.bounded(n, before, |it| it.at_most(*lasts))])
+    }
+
+    fn run(&mut self, node: &Derivation, lookups: u64, steps: u64) -> Expr {
+        let Printer { target, globals, .. } = self.printer;
+        let lemma = globals.part(self.lemma, "run", self.runs.len() + 1);
+        let parts = [name("empty"), number(lookups), program(&node.term, globals), self.scope.ty(&node.ty)];
+        let comment =
+            target.comment(&["By completeness: a program that ends has the type and weight of its run."]);
+        self.runs
+            .push(comment + &target.scripted("Lemma", &lemma, &apply("typed", parts), &target.by_run(steps)));
+        apply("rule_Lemma", [name(lemma)])
+    }
+}

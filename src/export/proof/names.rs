@@ -1,0 +1,176 @@
+//! Identifiers that are legal in every prover, and never the same for two things.
+
+use crate::certificate::Certificate;
+use sha2::{Digest, Sha256};
+use std::collections::{HashMap, HashSet};
+use std::fmt::Write;
+use std::sync::LazyLock;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+const COQ_KEYWORDS: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Inline Parameter Prop SProp \
+    Set Theorem Type Variable as at by cofix else end exists exists2 fix for forall fun if in is let ltac ltac2 \
+    match mod of return struct then using where with";
+
+const LEAN_KEYWORDS: &str = "Sort abbrev add_decl_doc assert attribute axiom binder_predicate break \
+    builtin_initialize by_elab calc catch class coinductive coinductive_fixpoint continue dbg_trace \
+    declare_syntax_cat decreasing_by def deriving do dsimproc elab elab_rules eval_prec eval_prio example export \
+    extends finally from generalizing grind_pattern have haveI hiding idbg import include include_str inductive \
+    inductive_fixpoint infix infixl infixr init_quot initialize instance leading_parser letI let_delayed let_expr \
+    let_fun let_tmp local macro macro_rules match_expr matches max_prec meta module mut mutual namespace nat_lit \
+    no_index nofun nomatch noncomputable nonrec notation omit opaque open partial partial_fixpoint postfix prefix \
+    prelude private protected public recommended_spelling register_simp_attr renaming repeat run_cmd run_elab \
+    run_meta scoped seal section set_option show show_term simproc sorry structure suffices syntax termination_by \
+    theorem this trailing_parser try type_of unif_hint universe unless unsafe unseal until variable while \
+    with_annotate_term without_expected_type";
+
+/// What certificates mention of the libraries, but for the names under [`PREFIXES`].
+const LIBRARY: &str = "Amount And App Arrow Between ByMember Cost Dlpcf Every Exactly Exists Fix Given I Ifz Lam \
+    List Logic Members Nat Num Once Only Pair Pred Priced Succ Takes True Var Zero applied applied_between big \
+    conj derivation empty eq_refl evaluates ex_intro forest forest_size le_n max min nat negb nil of_weight rfl \
+    soundness sum term ty typed typed_by_run unfolding with_solution";
+
+const PREFIXES: [&str; 4] = ["rule_", "use_", "feed_", "pass_"];
+
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho \
+    sigma sigma tau upsilon phi chi psi omega";
+
+fn is_reserved(name: &str) -> bool {
+    static RESERVED: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        [COQ_KEYWORDS, LEAN_KEYWORDS, LIBRARY].iter().flat_map(|list| list.split_whitespace()).collect()
+    });
+    RESERVED.contains(name)
+        || (PREFIXES.iter().any(|prefix| name.starts_with(prefix)) && !name.ends_with('\''))
+}
+
+/// An ASCII identifier like `name`. It starts with a letter, and has no two underscores together
+/// and none at its end.
+pub fn spelt(name: &str) -> String {
+    let mut word = String::new();
+    for c in name.nfkd().filter(|&c| !is_combining_mark(c)) {
+        match c {
+            'α'..='ω' => {
+                word += GREEK.split_whitespace().nth(c as usize - 'α' as usize).unwrap_or_default()
+            }
+            _ if c.is_ascii_alphanumeric() || c == '\'' => word.push(c),
+            _ if !c.is_ascii() => _ = write!(word, "u{:x}", c as u32),
+            _ if !word.is_empty() && !word.ends_with('_') => word.push('_'),
+            _ => {}
+        }
+    }
+    word.truncate(word.trim_end_matches('_').len());
+    if word.starts_with(|c: char| c.is_ascii_alphabetic()) { word } else { format!("x{word}") }
+}
+
+/// The name of the obligation `owner.kind`, which depends on nothing else. No other kind of name
+/// has two underscores together.
+pub fn of_obligation(id: &str) -> String {
+    let (owner, kind) = id.rsplit_once('.').unwrap_or((id, ""));
+    let mut name = format!("{}__{}", spelt(owner), spelt(kind));
+    if name != format!("{owner}__{kind}") {
+        name += "__";
+        Sha256::digest(id).iter().take(6).for_each(|byte| _ = write!(name, "{byte:02x}"));
+    }
+    name
+}
+
+/// Hands out names, each one once.
+#[derive(Default)]
+pub struct Supply {
+    taken: HashSet<String>,
+    tried: HashMap<String, usize>,
+}
+
+impl Supply {
+    pub fn has(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
+    /// The first of `name`, `name'`, `name2'`, … that is free and not `avoided`.
+    pub fn fresh(&mut self, wanted: &str, avoided: impl Fn(&str) -> bool) -> String {
+        let base = spelt(wanted);
+        let tried = self.tried.entry(base.clone()).or_default();
+        loop {
+            *tried += 1;
+            let name = match *tried {
+                1 => base.clone(),
+                2 => format!("{base}'"),
+                more => format!("{base}{}'", more - 1),
+            };
+            if !is_reserved(&name) && !avoided(&name) && self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+
+    /// The packager adds a name for the statement of each theorem, so nothing may end like one.
+    fn global(&mut self, wanted: &str) -> String {
+        self.fresh(wanted, |name| name.ends_with("_statement"))
+    }
+}
+
+/// The names of what a certificate declares, whichever of its claims are printed.
+pub struct Globals {
+    pub supply: Supply,
+    pub defs: Vec<String>,
+    /// The predicate that says that some functions satisfy a group's equations.
+    pub groups: Vec<String>,
+    pub lemmas: Vec<String>,
+    pub claims: Vec<String>,
+}
+
+impl Globals {
+    pub fn new(certificate: &Certificate) -> Globals {
+        let mut supply = Supply::default();
+        let defs = certificate.program.defs.iter().map(|def| supply.global(&def.name)).collect();
+        let mut named = |name: &str, suffix: &str| supply.global(&format!("{name}_{suffix}"));
+        let claims = certificate.claims.iter().map(|claim| named(&claim.name, "theorem")).collect();
+        let lemmas = certificate.lemmas.iter().map(|lemma| named(&lemma.name, "typed")).collect();
+        let groups =
+            certificate.equations.groups().iter().map(|group| named(&group[0].name, "equations")).collect();
+        Globals { supply, defs, groups, lemmas, claims }
+    }
+
+    /// A name for a part of a lemma that the certificate does not name.
+    pub fn part(&self, lemma: usize, part: &str, number: usize) -> String {
+        format!("{}__{part}__{number}", self.lemmas[lemma])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const AWKWARD: [&str; 24] = [
+        "x", "x'", "x_", "_x", "x__", "_", "x2'", "X", "end", "end'", "Type", "sum", "rule_L", "rule_L'",
+        "α", "alpha", "é", "e", "数", "u6570", "a_b", "a__b", "a", "_1",
+    ];
+
+    fn is_identifier(name: &str) -> bool {
+        name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
+            && !is_reserved(name)
+    }
+
+    #[test]
+    fn different_names_stay_different_and_legal() {
+        let mut supply = Supply::default();
+        let names: HashSet<String> = AWKWARD.iter().map(|name| supply.global(name)).collect();
+        assert_eq!(names.len(), AWKWARD.len());
+        assert!(names.iter().all(|name| is_identifier(name) && !name.contains("__")), "{names:?}");
+    }
+
+    #[test]
+    fn different_obligations_get_different_names() {
+        let ids = AWKWARD.iter().flat_map(|owner| AWKWARD.iter().map(move |kind| format!("{owner}.{kind}")));
+        let names: HashSet<String> = ids.map(|id| of_obligation(&id)).collect();
+        assert_eq!(names.len(), AWKWARD.len() * AWKWARD.len());
+        assert!(names.iter().all(|name| name.contains("__") && name.is_ascii()));
+        assert_eq!(of_obligation("my_add.uses_x"), "my_add__uses_x");
+    }
+
+    #[test]
+    fn ordinary_names_are_kept() {
+        let mut supply = Supply::default();
+        assert_eq!(["dbl", "x'", "end", "δ"].map(|name| supply.global(name)), ["dbl", "x'", "end'", "delta"]);
+    }
+}
