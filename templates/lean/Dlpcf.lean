@@ -28,6 +28,7 @@ import Dlpcf.Arith.Order
 import Dlpcf.Arith.Poly
 import Dlpcf.Arith.Normal
 import Dlpcf.Arith.Facts
+import Dlpcf.Arith.Rewriting
 import Dlpcf.Arith.Divisible
 import Dlpcf.Arith.Laws
 import Dlpcf.Arith.Checker

@@ -1,5 +1,5 @@
 import Dlpcf.Arith.Normal
-/-! Facts between polynomials, and the two ways to get more: combining and rewriting. -/
+/-! Facts between polynomials, and how to combine them. -/
 set_option autoImplicit false
 namespace Dlpcf.Arith
 noncomputable section
@@ -25,6 +25,10 @@ def factOf : Cond → Fact
 
 def liftFact (f : Fact) : Fact := ⟨f.equation, liftPoly f.low, liftPoly f.high⟩
 
+/-- Facts are kept as a function from their numbers, so that the kernel visits only those in use. -/
+def setFact (facts : Nat → Fact) (position : Nat) (f : Fact) (i : Nat) : Fact :=
+  Bool.rec (motive := fun _ => Fact) (facts i) f (Nat.beq i position)
+
 /-! ## Combining -/
 
 inductive Cone
@@ -40,10 +44,10 @@ def cross (a b c d : Poly) : Fact := cancelled false (add (mul a d) (mul b c)) (
 
 def round (offset divisor : Nat) (p : Poly) : Poly := div (add p (numeral offset)) (numeral divisor)
 
-def derive (facts : List Fact) (x : Cone) : Fact :=
+def derive (facts : Nat → Fact) (x : Cone) : Fact :=
   Cone.rec (motive := fun _ => Fact)
-    (listed idle facts)
-    (fun i => converse (listed idle facts i))
+    facts
+    (fun i => converse (facts i))
     (fun t => ⟨false, .zero, normal t⟩)
     (fun a b => cross (normal a) (normal b) (normal a) (normal b))
     (fun _ _ f g => cancelled false (add f.low g.low) (add f.high g.high))
@@ -52,48 +56,18 @@ def derive (facts : List Fact) (x : Cone) : Fact :=
 
 def isAbsurd (f : Fact) : Bool := ifEmpty f.high (ifZero (constant f.low) false true) false
 
-/-! ## Rewriting -/
-
-def exchange (old new t : Term) : Term :=
-  Term.rec (motive_1 := fun _ => Term → Term → Term) (motive_2 := fun _ => Term → Term → List Term)
-    (fun n _ _ => .num n)
-    (fun i old new => ifSame old (.var i) new (.var i))
-    (fun f l args old new => ifSame old (.call f l) new (.call f (args old new)))
-    (fun o s t a b old new => ifSame old (.bin o s t) new (.bin o (a old new) (b old new)))
-    (fun r s t y n a b yes no old new =>
-      ifSame old (.test r s t y n) new (.test r (a old new) (b old new) (yes old new) (no old new)))
-    (fun s t bound body old new => ifSame old (.sum s t) new (.sum (bound old new) (body (lift old) (lift new))))
-    (fun _ _ => []) (fun _ _ a rest old new => a old new :: rest old new) t old new
-
-def exchangeIn (old new : Term) (p : Poly) : Poly := normal (exchange old new (quote p))
-
-def overwrite (f : Fact) : List Fact → Nat → List Fact
-  | [], _ => []
-  | _ :: rest, 0 => f :: rest
-  | g :: rest, position + 1 => g :: overwrite f rest position
-
-/-- The atom of a polynomial that is just one. -/
-def firstAtom : Poly → Term
-  | .zero | .cons _ [] _ => .num 0
-  | .cons _ (a :: _) _ => a
-
-/-- Uses `rule`, an equation whose low side is an atom, in all the facts. -/
-def rewriteAll (rule : Fact) (facts : List Fact) : List Fact :=
-  let change := exchangeIn (firstAtom rule.low) (quote rule.high)
-  bif rule.equation then
-    ifSame (quote (atom (firstAtom rule.low))) (quote rule.low)
-      (facts.map fun f => cancelled f.equation (change f.low) (change f.high)) facts
-  else facts
-
-def rewriteWith (facts : List Fact) (position : Nat) (flipped keep : Bool) : List Fact :=
-  let used := listed idle facts position
-  overwrite (bif keep then used else idle) (rewriteAll (bif flipped then converse used else used) facts) position
-
 /-! ## Soundness -/
 
 variable {fs : Functions} {xs : Values}
 
 theorem idle_true : TrueOf fs xs idle := ⟨Nat.le_refl 0, fun _ => Nat.le_refl 0⟩
+
+theorem setFact_true {facts : Nat → Fact} {f : Fact} (all : ∀ i, TrueOf fs xs (facts i)) (h : TrueOf fs xs f)
+    (position i : Nat) : TrueOf fs xs (setFact facts position f i) := by
+  unfold setFact
+  cases Nat.beq i position
+  · exact all i
+  · exact h
 
 theorem cancelled_true {e : Bool} {p q : Poly} (h : TrueOf fs xs ⟨e, p, q⟩) : TrueOf fs xs (cancelled e p q) :=
   have keeps {a b a' b' : Nat} (balance : a + b' = b + a') (h : a ≤ b) : a' ≤ b' :=
@@ -138,11 +112,11 @@ theorem square_true (p q : Poly) : TrueOf fs xs (cross p q p q) := by
   rewrite [value_add, value_add, value_mul, value_mul, value_mul, value_mul]
   exact Nat.le_trans (Nat.le_of_eq (Nat.add_comm ..)) (Nat.le_trans (crossed h h) (Nat.le_of_eq (Nat.add_comm ..)))
 
-theorem derive_true {facts : List Fact} (all : All (TrueOf fs xs) facts) (x : Cone) :
+theorem derive_true {facts : Nat → Fact} (all : ∀ i, TrueOf fs xs (facts i)) (x : Cone) :
     TrueOf fs xs (derive facts x) := by
   induction x with
-  | known i => exact all_listed idle_true all i
-  | converse i => exact converse_true (all_listed idle_true all i)
+  | known i => exact all i
+  | converse i => exact converse_true (all i)
   | natural t => exact ⟨Nat.zero_le _, fun e => absurd e Bool.false_ne_true⟩
   | square a b => exact square_true ..
   | added _ _ f g =>
@@ -161,56 +135,6 @@ theorem absurd_false {f : Fact} (h : TrueOf fs xs f) : isAbsurd f ≠ true :=
     (fun empty => ifZero_cases (· ≠ true) (fun _ => Bool.false_ne_true) fun pos _ =>
       Nat.not_le_of_gt pos (Nat.le_trans (constant_le f.low) (empty ▸ h.1 : value fs xs f.low ≤ value fs xs .zero)))
     Bool.false_ne_true
-
-theorem exchange_call (old new : Term) (f : Nat) (args : List Term) :
-    exchange old new (.call f args) = ifSame old (.call f args) new (.call f (args.map (exchange old new))) := by
-  refine congrArg (fun l => ifSame old (.call f args) new (.call f l)) ?_
-  induction args with
-  | nil => rfl
-  | cons a _ ih => exact congrArg (List.cons (exchange old new a)) ih
-
-theorem eval_exchange {old new : Term} (h : eval fs xs old = eval fs xs new) (t : Term) :
-    eval fs xs (exchange old new t) = eval fs xs t := by
-  have step {xs : Values} {old new t u : Term} (h : eval fs xs old = eval fs xs new)
-      (inner : eval fs xs u = eval fs xs t) : eval fs xs (ifSame old t new u) = eval fs xs t :=
-    ifSame_cases (eval fs xs · = _) (fun same => same ▸ h.symm) inner
-  induction t using Term.induct generalizing xs old new with
-  | num n => rfl
-  | var i => exact step h rfl
-  | call f args ih =>
-    rewrite [exchange_call]
-    refine step h ?_
-    rewrite [eval_call, eval_call]
-    exact congrArg (fs f) (map_agree (fun _ g => g h) ih)
-  | bin o _ _ a b => exact step h (congr_two (operate o) (a h) (b h))
-  | test r _ _ _ _ a b yes no => exact step h (select_agree r (a h) (b h) (yes h) (no h))
-  | sum _ _ bound body =>
-    exact step h (sums_agree (bound h) fun i => body ((eval_lift i old).trans (h.trans (eval_lift i new).symm)))
-
-theorem overwrite_true {f : Fact} (h : TrueOf fs xs f) :
-    (facts : List Fact) → (position : Nat) → All (TrueOf fs xs) facts → All (TrueOf fs xs) (overwrite f facts position)
-  | [], _, all => all
-  | _ :: _, 0, all => ⟨h, all.2⟩
-  | _ :: rest, position + 1, all => ⟨all.1, overwrite_true h rest position all.2⟩
-
-theorem rewriteAll_true {rule : Fact} {facts : List Fact} (h : TrueOf fs xs rule) (all : All (TrueOf fs xs) facts) :
-    All (TrueOf fs xs) (rewriteAll rule facts) := by
-  obtain ⟨_ | _, low, high⟩ := rule
-  · exact all
-  refine ifSame_cases (All (TrueOf fs xs)) (fun single => all_map (fun f known => cancelled_true ?_) all) all
-  have same : eval fs xs (firstAtom low) = eval fs xs (quote high) := by
-    rewrite [← value_atom, value_of_quotes single, eval_quote]
-    exact Nat.le_antisymm h.1 (h.2 rfl)
-  have keeps (p : Poly) : value fs xs p = value fs xs (exchangeIn (firstAtom low) (quote high) p) :=
-    ((value_normal _).trans ((eval_exchange same _).trans (eval_quote p))).symm
-  unfold TrueOf at known
-  rewrite [keeps f.low, keeps f.high] at known
-  exact known
-
-theorem rewriteWith_true {facts : List Fact} (all : All (TrueOf fs xs) facts) (position : Nat) (flipped keep : Bool) :
-    All (TrueOf fs xs) (rewriteWith facts position flipped keep) :=
-  have used := all_listed idle_true all position
-  overwrite_true (bif_cases _ used idle_true) _ _ (rewriteAll_true (bif_cases _ (converse_true used) used) all)
 
 end
 end Dlpcf.Arith
