@@ -38,6 +38,16 @@ pub enum Command {
         after_help = "Examples:\n  dlpcf run dbl.dlpcf \"dbl 3\"\n  dlpcf run dbl.dlpcf \"dbl 1\" --trace"
     )]
     Run(super::run::Args),
+    /// List the side conditions, for a person to audit
+    #[command(
+        after_help = "Examples:\n  dlpcf obligations dbl.dlpcf\n  dlpcf obligations programs/ --status open,false"
+    )]
+    Obligations(super::obligations::Args),
+    /// Show the derivation as text, as a web page or as LaTeX
+    #[command(
+        after_help = "Examples:\n  dlpcf explain dbl.dlpcf\n  dlpcf explain dbl.dlpcf --format html -o dbl.html"
+    )]
+    Explain(super::explain::Args),
     /// Write certificates into a folder that builds without dlpcf
     #[command(after_help = "Examples:
   dlpcf export dbl.dlpcf --to coq -o out && make -C out

@@ -3,9 +3,11 @@
 mod args;
 mod check;
 mod exit;
+mod explain;
 mod export;
 mod junit;
 mod load;
+mod obligations;
 mod output;
 mod progress;
 mod report;
@@ -31,6 +33,8 @@ fn dispatch(command: Command) -> Result<Exit, Fatal> {
     match command {
         Command::Check(args) => check::main(&args),
         Command::Run(args) => run::main(&args),
+        Command::Obligations(args) => obligations::main(&args),
+        Command::Explain(args) => explain::main(&args),
         Command::Export(args) => export::main(&args),
         Command::Verify(args) => verify::main(&args),
         Command::Completions { shell } => {

@@ -17,6 +17,9 @@ pub(super) const STRIDE: usize = 1 << 12;
 /// The number of cells below which garbage is left alone.
 const NURSERY: usize = 1 << 15;
 
+/// How many steps a run may take before any cell moves.
+pub(super) const STILL_STEPS: u64 = (NURSERY - STRIDE - 1) as u64;
+
 #[derive(Clone, Copy)]
 pub(super) struct Closure {
     pub term: Address,
@@ -70,6 +73,16 @@ impl Memory {
             left -= 1;
         }
         cells[env as usize].closure
+    }
+
+    /// `env` without its newest cell.
+    pub fn rest(&self, env: Env) -> Env {
+        self.cells[env as usize].rest
+    }
+
+    /// The environment that [`Memory::bind`] will give next.
+    pub fn next_cell(&self) -> Env {
+        self.cells.len() as Env
     }
 
     /// Whether there is room for [`STRIDE`] more steps. `root` is the environment in use, which may move.

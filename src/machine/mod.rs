@@ -1,11 +1,13 @@
 //! The Krivine machine and its counters.
 
+mod calls;
 mod code;
 mod memory;
 #[cfg(test)]
 mod tests;
 mod trace;
 
+pub use calls::Call;
 pub use trace::Configuration;
 
 use crate::syntax::{DefId, Program, Term};

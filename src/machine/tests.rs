@@ -62,3 +62,26 @@ fn memory_is_bounded() {
     let stopped = run("def grow = fix x. s(s(s(s(s(s(s(s(s(s(s(s(s(s(s(s x)))))))))))))))", &[], u64::MAX);
     assert!(stopped.unwrap_err().steps < 2 * CAPACITY as u64);
 }
+
+#[test]
+fn calls_form_the_tree_of_the_recursion() {
+    let program = program(
+        "def rec add x y = ifz x then y else s (add (p x) y)
+         def rec fib n = ifz n then 0 else ifz p n then 1 else add (fib (p n)) (fib (p (p n)))
+         def main = fib 2",
+    );
+    let (calls, complete) = Machine::new(&program).calls(2, 100);
+    let shown = |call: &Call| {
+        let values = call.arguments.iter().map(|(_, value)| value).chain([&call.result]);
+        (call.caller, values.map(|value| value.clone().unwrap().try_into().unwrap()).collect::<Vec<u8>>())
+    };
+    let expected = [
+        (None, vec![2, 1]),
+        (Some(0), vec![1, 0, 1]),
+        (Some(0), vec![1, 1]),
+        (Some(1), vec![0, 0, 0]),
+        (Some(0), vec![1, 1]),
+        (Some(0), vec![0, 0]),
+    ];
+    assert_eq!((calls.iter().map(shown).collect::<Vec<_>>(), complete), (expected.to_vec(), true));
+}
