@@ -1,7 +1,7 @@
 //! Counterexamples. Every candidate is evaluated, wherever it came from.
 
 use super::search::{Allowance, Search};
-use super::strategy::{ALLOWANCE, BUDGET};
+use super::strategy::{BUDGET, MODEST};
 use super::{Counterexample, Sequent};
 use crate::index::{Binder, Equations, Evaluator, Index, Name, Subst, Valuation};
 use num_bigint::BigUint;
@@ -58,7 +58,7 @@ fn trials<'a>(
     (0..if unknown.is_empty() { 1 } else { limit }).map(move |number| {
         let (mut subst, mut functions) = (Subst::default(), vec![]);
         for (position, binder) in unknown.iter().enumerate() {
-            let (params, body) = simple_function(binder.arity, number + position * (number + 1) / 2);
+            let (params, body) = simple_function(binder.arity, number + position * (1 + number / 2));
             functions.push(format!("{}({}) = {body}", binder.name, params.join(", ")));
             subst.functions.insert(binder.name.clone(), (params, body));
         }
@@ -114,7 +114,7 @@ pub fn small_points(count: usize, limit: usize) -> impl Iterator<Item = Point> {
 /// The points at which the search for a proof was stuck, and their neighbours.
 fn suspects(sequent: &Sequent, vars: &[Name], equations: &Equations) -> Vec<Point> {
     let mut search = Search::new(equations, BUDGET / 6);
-    if let Some(root) = search.root(vars, &sequent.denial(), Allowance { unfoldings: 400, ..ALLOWANCE }) {
+    if let Some(root) = search.root(vars, &sequent.denial(), Allowance { splits: 8, ..MODEST }) {
         search.refute(root);
     }
     let around = |point: &Point| {

@@ -1,7 +1,9 @@
 //! Decides a side condition: a witness, a counterexample, or open.
 
 mod check;
+mod conjecture;
 mod counter;
+mod found;
 mod normal;
 mod poly;
 mod row;

@@ -3,11 +3,13 @@
 use super::Search;
 use crate::index::{Cond, Index, Name};
 use crate::solve::check::Fact;
+use crate::solve::found::Found;
 use crate::solve::normal::{Head, Replaced};
 use crate::solve::poly::{AtomId, Poly};
 use crate::solve::witness::{Law, Proof, Scope};
 use crate::solve::write::private;
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// What the search does with a fact.
@@ -18,6 +20,8 @@ pub enum Role {
     Defines {
         flipped: bool,
     },
+    /// The like for the equation of a call, whose body is of interest only where the call is.
+    Unfolds,
     /// The like for a subtraction, whose value also follows from the live facts.
     Shortcut,
 }
@@ -35,10 +39,9 @@ pub enum Deed {
 }
 
 /// A step with one case left open.
-#[derive(Clone)]
 enum Step {
-    Cases { law: Law, closed: Vec<Proof>, open: usize },
-    Rewrite { fact: usize, flipped: bool, keep: bool },
+    Cases { law: Law, closed: Vec<Found>, open: usize, added: Range<usize> },
+    Rewrite { fact: usize, flipped: bool, keep: bool, changed: Vec<usize> },
 }
 
 /// How much more a branch may do of what could go on for ever.
@@ -46,10 +49,13 @@ enum Step {
 pub struct Allowance {
     pub unfoldings: usize,
     pub splits: usize,
+    /// Nested inductions, for laws of powers and sums.
     pub inductions: usize,
+    /// Instances of the induction hypothesis.
+    pub instances: usize,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Branch {
     /// A fact that the search has no more use for is `0 = 0` here, whatever it is in the checker.
     pub facts: Vec<Fact>,
@@ -84,10 +90,11 @@ impl Branch {
             .filter(move |(at, fact)| self.roles[*at] == Role::Live && !trivial(fact))
     }
 
-    /// The atoms that have a definition.
-    pub fn defined(&self) -> impl Iterator<Item = AtomId> {
+    /// What the definitions speak of.
+    pub fn defined(&self) -> impl Iterator<Item = Poly> {
         self.facts.iter().zip(&self.roles).filter_map(|(fact, role)| match role {
-            Role::Defines { flipped } => sides(fact, *flipped).0.as_atom(),
+            Role::Defines { .. } => Some((*fact.gap).clone()),
+            Role::Unfolds => Some(fact.gap.negative()),
             _ => None,
         })
     }
@@ -125,14 +132,15 @@ impl Branch {
     }
 
     /// The steps taken, followed by `end`.
-    pub fn conclude(self, end: Proof) -> Proof {
+    pub fn conclude(self, end: Found) -> Found {
         self.trail.into_iter().rev().fold(end, |then, step| match step {
-            Step::Rewrite { fact, flipped, keep } => {
-                Proof::Rewrite { fact, flipped, keep, then: then.into() }
+            Step::Rewrite { fact, flipped, keep, changed } => {
+                then.after_rewrite(fact, flipped, keep, &changed)
             }
-            Step::Cases { law, mut closed, open } => {
+            Step::Cases { added, .. } if !then.uses(&added) => then.without(&added),
+            Step::Cases { law, mut closed, open, added } => {
                 closed.insert(open, then);
-                Proof::Cases(law, closed)
+                Found::cases(law, added.start, closed)
             }
         })
     }
@@ -173,15 +181,20 @@ impl Search<'_> {
         Some(())
     }
 
-    /// Refutes every case of `law`.
-    pub fn split(&mut self, branch: &Branch, law: Law) -> Option<Proof> {
+    /// Refutes every case of `law`, or one case without its help.
+    pub fn split(&mut self, branch: &Branch, law: Law) -> Option<Found> {
         let mut proofs = vec![];
         for case in self.cases(&law)? {
             let mut inner = branch.fork();
             self.enter(&mut inner, &law, &case)?;
-            proofs.push(self.refute(inner)?);
+            let added = branch.facts.len()..inner.facts.len();
+            let found = self.refute(inner)?;
+            if !found.uses(&added) {
+                return Some(found.without(&added));
+            }
+            proofs.push(found);
         }
-        Some(Proof::Cases(law, proofs))
+        Some(Found::cases(law, branch.facts.len(), proofs))
     }
 
     /// Goes on in the case `open` of `law`, after `close` has refuted the others from `context`,
@@ -192,7 +205,7 @@ impl Search<'_> {
         context: Branch,
         law: Law,
         open: usize,
-        close: fn(&mut Self, Branch) -> Option<Proof>,
+        close: fn(&mut Self, Branch) -> Option<Found>,
     ) -> Option<()> {
         let (mut cases, mut closed) = (self.cases(&law)?, vec![]);
         let kept = cases.remove(open);
@@ -206,7 +219,7 @@ impl Search<'_> {
             branch.roles.truncate(context.facts.len());
             return None;
         }
-        branch.trail.push(Step::Cases { law, closed, open });
+        branch.trail.push(Step::Cases { law, closed, open, added: context.facts.len()..branch.facts.len() });
         Some(())
     }
 
@@ -242,16 +255,17 @@ impl Search<'_> {
         let deeds =
             branch.deeds.iter().map(|(deed, head, args)| Some((*deed, head.clone(), replace(args)?.into())));
         let deeds = deeds.collect::<Option<_>>()?;
-        branch.facts = self.terms.rewrite(&branch.facts, fact, flipped, keep)?;
-        (branch.tracked, branch.deeds) = (tracked, deeds);
-        branch.trail.push(Step::Rewrite { fact, flipped, keep });
+        let facts = self.terms.rewrite(&branch.facts, fact, flipped, keep)?;
+        let changed = (0..facts.len()).filter(|&at| facts[at] != branch.facts[at]).collect();
+        (branch.facts, branch.tracked, branch.deeds) = (facts, tracked, deeds);
+        branch.trail.push(Step::Rewrite { fact, flipped, keep, changed });
         Some(())
     }
 
     /// The atoms, at any depth, of the live facts and of what is defined, less those that hold a
     /// loose bound variable.
     pub fn atoms(&mut self, branch: &Branch) -> BTreeSet<AtomId> {
-        let defined: Vec<Poly> = branch.defined().map(Poly::atom).collect();
+        let defined: Vec<Poly> = branch.defined().collect();
         let mut atoms = self.terms.within(branch.live().map(|(_, fact)| &*fact.gap).chain(&defined));
         self.terms.spend(atoms.len());
         atoms.retain(|&atom| self.terms.get(atom).loose == 0);

@@ -3,6 +3,7 @@
 use super::Search;
 use super::branch::{Branch, Deed, Role, hole};
 use crate::index::{Cond, Index, Name, Node, Subst};
+use crate::solve::conjecture::is_recursive;
 use crate::solve::normal::Head;
 use crate::solve::poly::{AtomId, Poly};
 use crate::solve::row::Row;
@@ -64,7 +65,7 @@ impl Search<'_> {
         let law = Law::Unfold(name.clone(), self.terms.write_all(&atom.args)?);
         self.apply(branch, law, 0)?;
         let last = branch.facts.len() - 1;
-        branch.roles[last] = Role::Defines { flipped: false };
+        branch.roles[last] = Role::Unfolds;
         Some(())
     }
 
@@ -101,17 +102,17 @@ impl Search<'_> {
             let (known, new): (Vec<AtomId>, Vec<AtomId>) = calls.partition(|call| atoms.contains(call));
             let direct = inside.difference(&old).all(|&atom| *self.terms.head(atom) != Head::Ifz);
             let closed = atom.args.iter().all(|arg| arg.degree() == 0);
-            if guided && known.is_empty() && !direct {
+            let plain = !is_recursive(self.equations.get(name)?, self.equations);
+            if guided && known.is_empty() && !direct && !plain {
                 continue;
             }
-            let rank = (!known.is_empty(), wanted.contains(&call), direct, group, usize::MAX - new.len());
+            let rank =
+                (closed, !known.is_empty(), wanted.contains(&call), direct, group, usize::MAX - new.len());
             // A body without tests may still grow its arguments for ever.
-            let cost = if closed || !guided {
-                cost
-            } else if known.is_empty() {
-                25
-            } else {
-                10
+            let cost = match () {
+                () if closed || plain || !guided => cost,
+                () if known.is_empty() => 25,
+                () => 40,
             };
             if cost <= branch.allowance.unfoldings && best.is_none_or(|(best, _, _)| rank > best) {
                 best = Some((rank, call, cost));
@@ -135,7 +136,7 @@ impl Search<'_> {
             let inductive = position == self.lemmas.len();
             let lemma = self.lemmas.get(position).or(self.current.as_ref())?;
             let (params, goal, cases) = (lemma.params.clone(), lemma.goal.clone(), lemma.hypotheses.len());
-            if inductive && (branch.allowance.inductions == 0 || branch.tracked.len() != params.len()) {
+            if inductive && (branch.allowance.instances == 0 || branch.tracked.len() != params.len()) {
                 continue;
             }
             let defaults = if inductive { branch.tracked.clone() } else { vec![Poly::zero(); params.len()] };
@@ -144,23 +145,30 @@ impl Search<'_> {
                 instances.push([&defaults[..at], &[defaults[at].plus(-1)], &defaults[at + 1..]].concat());
             }
             for args in instances {
-                if inductive && args == defaults
-                    || !branch.note(Deed::Instantiated(position), &Head::Sum, &args)
-                {
+                let deed = Deed::Instantiated(position);
+                if branch.has_done(deed, &Head::Sum, &args) || inductive && !self.is_smaller(branch, &args)? {
                     continue;
                 }
+                branch.note(deed, &Head::Sum, &args);
+                branch.allowance.instances -= usize::from(inductive);
                 let args = self.terms.write_all(&args)?;
                 let law = if inductive { Law::Smaller(args) } else { Law::Lemma(position, args) };
-                let mut context = branch.fork();
-                context.allowance = Default::default();
-                let open = cases + usize::from(inductive);
-                if self.limited(20_000, |s| s.cut(branch, context, law, open, Self::refute)).is_some() {
-                    branch.allowance.inductions -= usize::from(inductive);
-                    return Some(true);
-                }
+                let (context, open) = (branch.fork(), cases + usize::from(inductive));
+                self.limited(self.terms.fuel / 4, |search| {
+                    search.cut(branch, context, law, open, Self::refute)
+                });
+                return Some(true);
             }
         }
         Some(false)
+    }
+
+    /// Whether the measure of the current lemma is lower at `args`.
+    fn is_smaller(&mut self, branch: &Branch, args: &[Poly]) -> Option<bool> {
+        let lemma = self.current.as_ref()?;
+        let measured = (0..args.len()).filter(|&at| lemma.measure.mentions(&lemma.params[at]));
+        let drop = measured.fold(Poly::num(-1), |drop, at| &drop + &(&branch.tracked[at] - &args[at]));
+        Some(drop.is_natural() || !drop.is_negative() && self.implies(branch, &drop))
     }
 
     /// Values of `params` at which a call in `goal` is among `atoms`.

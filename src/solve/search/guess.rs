@@ -4,7 +4,8 @@ use super::Search;
 use super::branch::Branch;
 use super::split::Move;
 use crate::index::{Cond, Index, Rel};
-use crate::solve::poly::{AtomId, Poly};
+use crate::solve::found::Found;
+use crate::solve::poly::{AtomId, Poly, quotient};
 use crate::solve::system::{Model, Pivot, System, value};
 use crate::solve::witness::{Law, Proof};
 use num_bigint::BigInt;
@@ -28,7 +29,7 @@ pub enum Style {
 }
 
 impl Search<'_> {
-    pub(super) fn guess(&mut self, branch: &mut Branch) -> Option<Proof> {
+    pub(super) fn guess(&mut self, branch: &mut Branch) -> Option<Found> {
         let system = self.system(branch, Pivot::Whole)?;
         let model = system.model(&mut self.terms).unwrap_or_default();
         self.suspect(branch, &model);
@@ -112,8 +113,10 @@ impl Search<'_> {
                 }
             }
             Style::Order => {
-                let mut vars = entangled.iter().map(|&atom| Poly::atom(atom));
-                (vars.next()?, vars.next()?)
+                let mut vars = entangled.iter().copied();
+                let rivals = branch.live().find_map(|(_, fact)| rivals(&fact.gap).filter(|_| fact.exact));
+                let (a, b) = rivals.or_else(|| vars.next().zip(vars.next()))?;
+                (Poly::atom(a), Poly::atom(b))
             }
         };
         Some(Law::Compare {
@@ -122,6 +125,18 @@ impl Search<'_> {
             fresh: branch.fresh(),
         })
     }
+}
+
+/// Two atoms whose products with one monomial have opposite signs in `poly`.
+fn rivals(poly: &Poly) -> Option<(AtomId, AtomId)> {
+    let (positive, negative) = (poly.positive(), poly.negative());
+    positive.terms().iter().filter(|term| term.0.len() > 1).find_map(|(monomial, _)| {
+        monomial.iter().find_map(|&atom| {
+            let shared = quotient(monomial, &[atom])?;
+            let mut others = negative.terms().iter().filter_map(|term| quotient(&term.0, &shared));
+            others.find(|other| other.len() == 1).map(|other| (atom, other[0]))
+        })
+    })
 }
 
 /// For a polynomial in one atom that falls in the end, a point past 2 where it stops rising.

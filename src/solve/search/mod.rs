@@ -20,6 +20,7 @@ use super::normal::Terms;
 use super::system::{Pivot, System};
 use super::witness::{Cone, Lemma, Proof};
 use crate::index::{Cond, Equations, Name};
+use crate::solve::found::Found;
 pub use branch::{Allowance, Branch};
 use num_bigint::BigUint;
 use split::Move;
@@ -68,17 +69,17 @@ impl<'a> Search<'a> {
         result
     }
 
-    pub fn refute(&mut self, mut branch: Branch) -> Option<Proof> {
+    pub fn refute(&mut self, mut branch: Branch) -> Option<Found> {
         let end = crate::deep(|| self.advance(&mut branch))?;
         Some(branch.conclude(end))
     }
 
     /// Takes steps with one open case until the branch closes or splits.
-    fn advance(&mut self, branch: &mut Branch) -> Option<Proof> {
+    fn advance(&mut self, branch: &mut Branch) -> Option<Found> {
         loop {
             self.terms.spend(8 + branch.facts.len())?;
             if let Some(cone) = evident(branch) {
-                return Some(Proof::Absurd(cone));
+                return Some(Found::absurd(cone));
             }
             if self.propagate(branch)? {
                 continue;
@@ -91,7 +92,7 @@ impl<'a> Search<'a> {
             }
             let system = self.system(branch, Pivot::Whole)?;
             if let Some(cone) = system.contradiction(&mut self.terms) {
-                return Some(Proof::Absurd(cone));
+                return Some(Found::absurd(cone));
             }
             if self.absorb_bound(branch, false)? {
                 continue;
@@ -99,14 +100,17 @@ impl<'a> Search<'a> {
             if let Some(next) = next {
                 return self.make(branch, next);
             }
-            if self.identify_atoms(branch)? || self.unfold_calls(branch, true)? || self.expand_sums(branch)? {
+            if self.identify_atoms(branch)?
+                || self.instantiate_lemmas(branch)?
+                || self.unfold_calls(branch, true)?
+                || self.expand_sums(branch)?
+            {
                 continue;
             }
             if let Some(cone) = self.nonlinear(branch, system) {
-                return Some(Proof::Absurd(cone));
+                return Some(Found::absurd(cone));
             }
-            let progress = self.instantiate_lemmas(branch)?
-                || self.describe_powers(branch)?
+            let progress = self.describe_powers(branch)?
                 || self.relate_sums(branch)?
                 || self.absorb_bound(branch, true)?
                 || self.unfold_calls(branch, false)?;
@@ -146,10 +150,10 @@ impl<'a> Search<'a> {
     }
 
     /// Refutes a branch in one step.
-    fn refute_linear(&mut self, branch: Branch) -> Option<Proof> {
+    fn refute_linear(&mut self, branch: Branch) -> Option<Found> {
         let cone = evident(&branch)
             .or_else(|| self.system(&branch, Pivot::Whole)?.contradiction(&mut self.terms))?;
-        Some(branch.conclude(Proof::Absurd(cone)))
+        Some(branch.conclude(Found::absurd(cone)))
     }
 }
 

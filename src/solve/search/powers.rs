@@ -28,7 +28,7 @@ impl Search<'_> {
     /// The like for a law of powers, whose proof needs no other.
     fn power_law(&mut self, branch: &mut Branch, claim: (Rel, &Poly), upto: &Poly) -> bool {
         let mut context = branch.bare();
-        context.allowance = Allowance { inductions: 1, splits: 2, unfoldings: 0 };
+        context.allowance = Allowance { inductions: 1, splits: 2, ..Allowance::default() };
         self.induct(branch, context, claim, upto).is_some()
     }
 

@@ -2,8 +2,9 @@
 
 use super::Search;
 use super::branch::{Branch, Role, sides};
+use crate::solve::normal::Head;
 use crate::solve::poly::{AtomId, Poly};
-use crate::solve::witness::Law;
+use crate::solve::witness::{CEILING, Law};
 use std::collections::BTreeSet;
 
 impl Search<'_> {
@@ -42,7 +43,9 @@ impl Search<'_> {
     /// The atom that is one side of an equation and is not in the other.
     pub(super) fn solved_for(&self, branch: &Branch, fact: usize, flipped: bool) -> Option<AtomId> {
         let (side, value) = sides(&branch.facts[fact], flipped);
-        side.as_atom().filter(|&atom| !self.terms.mentions(&value, atom))
+        // The induction hypothesis mentions the ceiling afresh at each use, so it must stay.
+        let ceiling = |atom| matches!(self.terms.head(atom), Head::Var(name) if &**name == CEILING);
+        side.as_atom().filter(|&atom| !ceiling(atom) && !self.terms.mentions(&value, atom))
     }
 
     /// Takes its role from a definition that rewriting has put out of shape.
@@ -50,14 +53,15 @@ impl Search<'_> {
         for at in 0..branch.facts.len() {
             match branch.roles[at] {
                 Role::Live => {}
-                Role::Defines { flipped } => {
+                Role::Defines { .. } | Role::Unfolds => {
+                    let flipped = branch.roles[at] == Role::Defines { flipped: true };
                     if !self.solved_for(branch, at, flipped).is_some_and(|atom| self.terms.is_opaque(atom)) {
                         branch.roles[at] = Role::Live;
                     }
                 }
                 Role::Shortcut => {
                     let atom = self.solved_for(branch, at, false);
-                    if atom.is_none_or(|atom| *self.terms.head(atom) != crate::solve::normal::Head::Sub) {
+                    if atom.is_none_or(|atom| *self.terms.head(atom) != Head::Sub) {
                         branch.hide(at);
                     }
                 }
@@ -77,7 +81,7 @@ impl Search<'_> {
             let flipped = match role {
                 Role::Live => return None,
                 Role::Defines { flipped } => *flipped,
-                Role::Shortcut => false,
+                Role::Unfolds | Role::Shortcut => false,
             };
             let atom = sides(&branch.facts[at], flipped).0.as_atom()?;
             atoms.iter().any(|(other, found)| *other != at && found.contains(&atom)).then_some((at, flipped))

@@ -4,6 +4,7 @@ use super::Search;
 use super::branch::Branch;
 use crate::index::{Index, Rel};
 use crate::solve::check::Fact;
+use crate::solve::found::Found;
 use crate::solve::normal::Head;
 use crate::solve::poly::{AtomId, Poly};
 use crate::solve::witness::{Law, Proof};
@@ -63,8 +64,10 @@ impl Search<'_> {
                 self.survey(atom, place, &mut survey);
             }
         }
-        for atom in branch.defined() {
-            self.survey(atom, Place::Argument, &mut survey);
+        for poly in branch.defined() {
+            for atom in poly.atoms() {
+                self.survey(atom, Place::Argument, &mut survey);
+            }
         }
         self.terms.spend(survey.visited.len());
         let next = survey.best?.1;
@@ -147,7 +150,7 @@ impl Search<'_> {
         bounds
     }
 
-    pub(super) fn make(&mut self, branch: &mut Branch, next: Move) -> Option<Proof> {
+    pub(super) fn make(&mut self, branch: &mut Branch, next: Move) -> Option<Found> {
         match next {
             Move::Zero(atom) => self.compare(branch, &Poly::atom(atom), &Poly::zero()),
             Move::Compare { atom, tested } => self.subtraction(branch, atom, tested),
@@ -162,7 +165,7 @@ impl Search<'_> {
     }
 
     /// Splits into `left ≤ right` and `right < left`.
-    pub(super) fn compare(&mut self, branch: &mut Branch, left: &Poly, right: &Poly) -> Option<Proof> {
+    pub fn compare(&mut self, branch: &mut Branch, left: &Poly, right: &Poly) -> Option<Found> {
         let law = self.comparison(branch, left, right)?;
         self.split(branch, law)
     }
@@ -175,7 +178,7 @@ impl Search<'_> {
         })
     }
 
-    fn subtraction(&mut self, branch: &mut Branch, atom: AtomId, tested: bool) -> Option<Proof> {
+    fn subtraction(&mut self, branch: &mut Branch, atom: AtomId, tested: bool) -> Option<Found> {
         let atom = self.terms.get(atom);
         let (more, less) = (&atom.args[0], &atom.args[1]);
         for (side, other) in [(more, less), (less, more)] {

@@ -162,6 +162,12 @@ impl Search<'_> {
             }
         }
         claims.extend([Rel::Eq, Rel::Le].map(|rel| (rel, &longer - &partial, bound.clone())));
+        if extra.is_zero() {
+            // The one sum is the other backwards.
+            let left = self.terms.sub(bound, &k);
+            let gap = &(&partial + &self.sum_to(&left, other)?) - &self.sum_to(bound, other)?;
+            claims.push((Rel::Eq, gap, bound.clone()));
+        }
         Some(claims)
     }
 }

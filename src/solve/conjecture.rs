@@ -1,0 +1,149 @@
+//! Statements about index functions that hold on small values, and so may be worth an induction.
+
+use super::Sequent;
+use super::counter::{small_points, test};
+use super::normal::Terms;
+use super::poly::Poly;
+use super::search::{Fraction, binomial};
+use super::write::private;
+use crate::index::{Cond, Equations, Evaluator, Function, Index, Name, Node, Op, Rel};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
+use std::collections::{BTreeMap, BTreeSet};
+
+fn params(function: &Function) -> Vec<Index> {
+    (0..function.params.len()).map(|position| Index::var(private("x", position))).collect()
+}
+
+fn call(function: &Function) -> Index {
+    Index::call(function.name.clone(), params(function))
+}
+
+fn statement(left: Index, rel: Rel, right: Index) -> Sequent {
+    Sequent { binders: vec![], hypotheses: vec![], goal: Cond::new(left, rel, right) }
+}
+
+/// The recursive functions that `sequent` depends on, callees first.
+pub fn recursive_functions<'a>(sequent: &Sequent, equations: &'a Equations) -> Vec<&'a Function> {
+    let functions =
+        equations.needed_by(sequent.indices()).into_iter().flat_map(|group| &equations.groups()[group]);
+    functions.filter(|function| is_recursive(function, equations)).collect()
+}
+
+pub fn is_recursive(function: &Function, equations: &Equations) -> bool {
+    function.body.calls().any(|callee| equations.group_of(callee) == equations.group_of(&function.name))
+}
+
+/// `f(x) = …`, with a polynomial, a power, a single operation or a call of one of `earlier`.
+pub fn formula(function: &Function, earlier: &[&Function], equations: &Equations) -> Option<Sequent> {
+    let (xs, n) = (params(function), |n: u8| Index::num(n));
+    let mut candidates: Vec<Index> = interpolated(function, equations).into_iter().collect();
+    for (position, x) in xs.iter().enumerate().filter(|_| xs.len() <= 2) {
+        let others = [n(1), n(2), n(3)].into_iter().chain(xs.get(1 - position).cloned());
+        for (y, op) in others
+            .flat_map(|y| [Op::Sub, Op::Div, Op::Mod, Op::Min, Op::Max, Op::Pow].map(|op| (y.clone(), op)))
+        {
+            candidates.extend([x.clone(), x.clone() + n(1)].map(|x| Index::bin(op, x, y.clone())));
+        }
+        candidates.push(n(1) - x.clone());
+    }
+    candidates.extend(earlier.iter().filter(|other| other.params.len() == xs.len()).map(|other| call(other)));
+    // One table of values serves all candidates.
+    let mut evaluator = Evaluator::new(equations, 100_000);
+    let names: Vec<Name> = xs.iter().filter_map(Index::as_var).cloned().collect();
+    for point in small_points(xs.len(), 9).take(45) {
+        let Ok(value) = evaluator.call(&function.name, point.clone()) else { break };
+        let values = names.iter().cloned().zip(point).collect();
+        candidates
+            .retain(|candidate| evaluator.eval(candidate, &values).ok().is_none_or(|other| other == value));
+    }
+    candidates.into_iter().next().map(|formula| statement(call(function), Rel::Eq, formula))
+}
+
+/// Newton's formula, where the differences of `function` end or, for one parameter, turn geometric.
+fn interpolated(function: &Function, equations: &Equations) -> Option<Index> {
+    let arity = function.params.len();
+    let depth = *[0, 9, 6, 5].get(arity)?;
+    let mut evaluator = Evaluator::new(equations, 50_000);
+    let mut table: BTreeMap<Vec<usize>, BigInt> = BTreeMap::new();
+    for point in small_points(arity, depth) {
+        let orders = point.iter().filter_map(ToPrimitive::to_usize).collect();
+        table.insert(orders, evaluator.call(&function.name, point).ok()?.into());
+    }
+    for (axis, order) in (0..arity).flat_map(|axis| (1..=depth).map(move |order| (axis, order))) {
+        let before = table.clone();
+        for (point, value) in table.iter_mut().filter(|(point, _)| point[axis] >= order) {
+            *value -= &before[&[&point[..axis], &[point[axis] - 1], &point[axis + 1..]].concat()];
+        }
+    }
+    let mut terms = Terms::new(100_000);
+    let xs: Vec<Poly> = (0..arity).map(|position| terms.var(&private("x", position))).collect();
+    let mut total = Fraction::from(Poly::zero());
+    if arity == 1 && table[&vec![depth - 1]].is_positive() {
+        let ratio = Some(&table[&vec![depth]] / &table[&vec![depth - 1]]).filter(Signed::is_positive)?;
+        let (last, scale) = (table[&vec![depth]].clone(), ratio.pow(depth as u32));
+        total = Fraction::from(terms.pow(&Poly::num(&ratio + 1), &xs[0])?.scaled(&last));
+        for (orders, value) in &mut table {
+            *value = &*value * &scale - &last * ratio.pow(orders[0] as u32);
+        }
+        return newton(total, &table, &xs, depth, &scale, &mut terms);
+    }
+    newton(total, &table, &xs, depth, &1.into(), &mut terms)
+}
+
+/// `start` plus the series with these differences, over `scale`, if its last two orders are 0.
+fn newton(
+    start: Fraction,
+    differences: &BTreeMap<Vec<usize>, BigInt>,
+    xs: &[Poly],
+    depth: usize,
+    scale: &BigInt,
+    terms: &mut Terms,
+) -> Option<Index> {
+    let mut total = start;
+    for (orders, value) in differences.iter().filter(|(_, value)| !value.is_zero()) {
+        (orders.iter().sum::<usize>() + 1 < depth).then_some(())?;
+        let factors = xs.iter().zip(orders).map(|(x, &order)| binomial(x, order));
+        let start = Fraction::from(Poly::num(value.clone()));
+        total = total.plus(
+            &factors.fold(start, |term, factor| term.times(&factor.numerator).over(&factor.denominator)),
+        );
+    }
+    let total = total.over(scale);
+    Some(terms.write(&total.numerator)? / Index::num(total.denominator.magnitude().clone()))
+}
+
+/// That `function` is positive.
+pub fn positivity(function: &Function, equations: &Equations) -> Option<Sequent> {
+    Some(statement(Index::one(), Rel::Le, call(function))).filter(|claim| test(claim, equations).is_none())
+}
+
+/// Statements that imply `sequent`: without its hypotheses, and with a variable in place of a
+/// compound term in an argument of a call.
+pub fn generalisations(sequent: &Sequent, equations: &Equations) -> Vec<Sequent> {
+    let calls =
+        sequent.indices().flat_map(Index::subterms).filter(|term| matches!(term.node(), Node::Call(..)));
+    let compound = |term: &&Index| term.as_var().is_none() && !term.free_vars().is_empty();
+    let vars: BTreeSet<Name> = sequent.variables().into_iter().collect();
+    let mut seen = BTreeSet::new();
+    let parts = calls.flat_map(Index::children).flat_map(Index::subterms).filter(compound);
+    let parts = parts.filter(|part| part.free_vars().is_subset(&vars) && seen.insert(*part)).take(6);
+    let mut statements = vec![sequent.clone()];
+    statements.extend(parts.map(|part| {
+        let widen = |cond: &Cond| cond.map(|side| replaced(side, part, &Index::var(private("y", 0))));
+        Sequent {
+            hypotheses: sequent.hypotheses.iter().map(widen).collect(),
+            goal: widen(&sequent.goal),
+            ..sequent.clone()
+        }
+    }));
+    let bare = statements.iter().map(|statement| Sequent { hypotheses: vec![], ..statement.clone() });
+    let mut all: Vec<Sequent> = bare.filter(|_| !sequent.hypotheses.is_empty()).collect();
+    all.extend(statements.into_iter().skip(1));
+    all.retain(|statement| test(statement, equations).is_none());
+    all
+}
+
+fn replaced(term: &Index, part: &Index, by: &Index) -> Index {
+    if term == part { by.clone() } else { term.map(|child| replaced(child, part, by)) }
+}
