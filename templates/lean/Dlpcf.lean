@@ -15,7 +15,7 @@ import Dlpcf.TallyFacts
 import Dlpcf.Judgement
 import Dlpcf.Branching
 import Dlpcf.Derived
-import Dlpcf.Calls
+import Dlpcf.Feeding
 import Dlpcf.Recursion
 import Dlpcf.Meta.Configurations
 import Dlpcf.Meta.Expansion
@@ -37,3 +37,4 @@ import Dlpcf.Arith.Lexicographic
 import Dlpcf.Arith.Calls
 import Dlpcf.Arith.Totality
 import Dlpcf.Arith.Replay
+import Dlpcf.Certificate

@@ -329,8 +329,7 @@ impl<'a> Prover<'a> {
         let parts = [name("empty"), number(lookups), program(&node.term, globals), self.scope.ty(&node.ty)];
         let comment =
             target.comment(&["By completeness: a program that ends has the type and weight of its run."]);
-        self.runs
-            .push(comment + &target.scripted("Lemma", &lemma, &apply("typed", parts), &target.by_run(steps)));
+        self.runs.push(comment + &target.by_run(&lemma, &apply("typed", parts), steps));
         apply("rule_Lemma", [name(lemma)])
     }
 }

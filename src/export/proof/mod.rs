@@ -81,7 +81,15 @@ pub struct Theorem {
 pub fn preamble(target: Target) -> &'static str {
     match target {
         Target::Coq => "From Dlpcf Require Import Certificate.\n",
-        Target::Lean => "import Dlpcf.Certificate\nset_option autoImplicit false\nopen Dlpcf\n",
+        Target::Lean => {
+            "import Dlpcf.Certificate
+set_option autoImplicit false
+set_option linter.unusedVariables false
+set_option maxHeartbeats 0
+set_option maxRecDepth 100000
+open Dlpcf
+"
+        }
     }
 }
 

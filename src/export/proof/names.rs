@@ -11,17 +11,28 @@ const COQ_KEYWORDS: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis
     Set Theorem Type Variable as at by cofix else end exists exists2 fix for forall fun if in is let ltac ltac2 \
     match mod of return struct then using where with";
 
-const LEAN_KEYWORDS: &str = "Sort abbrev add_decl_doc assert attribute axiom binder_predicate break \
-    builtin_initialize by_elab calc catch class coinductive coinductive_fixpoint continue dbg_trace \
-    declare_syntax_cat decreasing_by def deriving do dsimproc elab elab_rules eval_prec eval_prio example export \
-    extends finally from generalizing grind_pattern have haveI hiding idbg import include include_str inductive \
-    inductive_fixpoint infix infixl infixr init_quot initialize instance leading_parser letI let_delayed let_expr \
-    let_fun let_tmp local macro macro_rules match_expr matches max_prec meta module mut mutual namespace nat_lit \
-    no_index nofun nomatch noncomputable nonrec notation omit opaque open partial partial_fixpoint postfix prefix \
-    prelude private protected public recommended_spelling register_simp_attr renaming repeat run_cmd run_elab \
-    run_meta scoped seal section set_option show show_term simproc sorry structure suffices syntax termination_by \
-    theorem this trailing_parser try type_of unif_hint universe unless unsafe unseal until variable while \
-    with_annotate_term without_expected_type";
+/// The reserved words of Lean 4.35 and its `Init` that Coq lacks.
+const LEAN_KEYWORDS: &str = "\
+    Sort StateRefT abbrev add_decl_doc assert assert_not_exists assert_not_imported attribute axiom bif \
+    binder_predicate break builtin_cbv_simproc builtin_cbv_simproc_decl builtin_dsimproc \
+    builtin_dsimproc_decl builtin_grind_propagator builtin_initialize builtin_simproc builtin_simproc_decl \
+    by_elab calc catch cbv_eval cbv_simproc cbv_simproc_decl class coinductive coinductive_fixpoint \
+    continue dbg_trace declare_bitwise_int_theorems declare_bitwise_uint_theorems declare_int_theorems \
+    declare_simp_like_tactic declare_syntax_cat declare_uint_theorems decreasing_by def deprecated_module \
+    deprecated_syntax deriving do docs_to_verso dsimproc dsimproc_decl elab elab_rules eval_prec eval_prio \
+    example export extends finally from generalizing grind_annotated grind_pattern grind_propagator have \
+    haveI hiding idbg import include include_str inductive inductive_fixpoint inferInstanceAs infix infixl \
+    infixr init_grind_norm init_quot initialize instance leading_parser letI let_delayed let_expr let_fun \
+    let_tmp local logNamedError logNamedErrorAt logNamedWarning logNamedWarningAt macro macro_rules \
+    match_expr matches max_prec meta mod_cast module monotonicity_by mut mutual namespace nat_lit no_index \
+    nofun nomatch noncomputable nonrec norm_cast_add_elim notation omit opaque open partial \
+    partial_fixpoint postfix prefix prelude private protected public recall recommended_spelling \
+    register_error_explanation register_simp_attr register_tactic_tag renaming repeat run_cmd run_elab \
+    run_meta scoped seal section set_option show show_term show_term_elab simproc simproc_decl sorry \
+    structure suffices syntax tactic_alt tactic_extension tactic_name tactic_tag termination_by theorem \
+    this throwNamedError throwNamedErrorAt trailing_parser try type_of unif_hint universe unless \
+    unlock_limits unsafe unseal until variable while with_annotate_term with_weak_namespace \
+    without_expected_type";
 
 /// What certificates mention of the libraries, but for the names under [`PREFIXES`].
 const LIBRARY: &str = "Amount And App Arrow Between ByMember Cost Dlpcf Every Exactly Exists Fix Given I Ifz Lam \

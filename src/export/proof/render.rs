@@ -69,10 +69,16 @@ impl Target {
         }
     }
 
-    /// The proof that a closed term has the type and the weight that its run shows.
-    pub(super) fn by_run(self, steps: u64) -> String {
+    /// The lemma that a closed term has the type and the weight that its run shows.
+    pub(super) fn by_run(self, name: &str, statement: &Expr, steps: u64) -> String {
         let steps = self.render(&Expr::Num(steps.into()), 0);
-        self.pick(format!("typed_by_run ({steps})."), format!("typed_by_run {steps} rfl"))
+        // Past this depth Lean's first way of running gives up, and leaves the term to the second.
+        let options = self.pick("", "set_option maxRecDepth 4096 in\n");
+        let proof = self.pick(
+            format!("typed_by_run ({steps})."),
+            format!("typed_by_run {steps} (by first | (left; decide +kernel) | (right; decide +kernel))"),
+        );
+        options.to_owned() + &self.scripted("Lemma", name, statement, &proof)
     }
 
     /// Neighbours of one type share their parentheses.

@@ -183,9 +183,15 @@ theorem each_single (x : Nat) : ∀ A : modal, each (types (Var x)) (single x A)
     (Nat.le_of_eq (Nat.add_comm 1 _))
 
 /-- The argument is a variable, and passes its offer on. -/
-theorem rule_A_variable {env stack t r c} (x : Nat) (ht : judge env (offer_at x env :: stack) t r c) :
-    judge env stack (App t (Var x)) r (applied_to_variable c x) :=
-  judge_app _ _ ht fun A hA =>
+theorem rule_A_variable {env o stack t r c} (x : Nat) (found : offer_at x env = o) (ht : judge env (o :: stack) t r c) :
+    judge env stack (App t (Var x)) r (applied_to_variable c x) := by
+  subst found
+  exact judge_app _ _ ht fun A hA =>
     ⟨single x A, each_weaken (each_single x A) (subcontext_refl _) (bought_length hA), covered_single hA⟩
+
+/-! Proofs of its first premise that make Lean look the offer up, and so keep `o` small. -/
+theorem pass_only {s} : Only s = Only s := rfl
+theorem pass_members {f} : Members f = Members f := rfl
+theorem pass_priced {price} : Priced price = Priced price := rfl
 
 end Dlpcf
