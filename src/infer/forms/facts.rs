@@ -164,8 +164,16 @@ impl Facts {
                 self.follows(&poly.scaled(&theirs).minus(&relation.scaled(&ours)), depth - 1)
             })
         };
-        self.within_bounds(poly)
-            || depth > 0 && self.relations.iter().rev().take(RELATIONS_TRIED).any(without)
+        // Where `b < a`, the atom `a` is `b + 1` and a natural number more.
+        let through = |relation: &Poly| {
+            let larger = relation.sides().0.filter(|monomial, _| !monomial.is_empty());
+            larger.as_atom().filter(|_| poly.degree() > 1 && poly.terms().len() <= 40).is_some_and(|atom| {
+                let slack = Poly::atom(Index::var("#slack"));
+                self.within_bounds(&poly.with(atom, &larger.minus(relation).plus(&slack)))
+            })
+        };
+        let mut relations = self.relations.iter().rev().take(RELATIONS_TRIED);
+        self.within_bounds(poly) || depth > 0 && relations.any(|known| without(known) || through(known))
     }
 
     /// Whether the bounds on single atoms make `poly` nonnegative.

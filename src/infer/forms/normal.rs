@@ -221,10 +221,10 @@ impl Normaliser {
     }
 }
 
-/// `if test then yes else no`, turned round where that avoids `!=` or `1 < a`.
+/// `if test then yes else no`, turned round where that avoids `!=`, `<` or `2 <= a`.
 pub fn branch(test: &Test, yes: Index, no: Index) -> Index {
     let cond = test.cond();
-    if cond.rel == Rel::Ne || cond.left.as_num().is_some() {
+    if matches!(cond.rel, Rel::Ne | Rel::Lt) || cond.left.as_num().is_some() {
         Index::cond(test.negated().cond(), no, yes)
     } else {
         Index::cond(cond, yes, no)

@@ -182,13 +182,13 @@ impl System<'_> {
             let mut sampler =
                 self.assuming(plain, |equations| Sampler::new(&term, &unknown.params, equations));
             let values: Vec<_> = points.iter().map(|point| sampler.at(point)).collect();
+            let evident = values.iter().flatten().count() > unknown.params.len();
             let agrees = |candidate: &Index| {
-                let mut names = candidate.calls();
-                let home = if names.all(|name| self.given.get(name).is_some()) {
-                    self.given
-                } else {
-                    &self.equations
-                };
+                let given = candidate.calls().all(|name| self.given.get(name).is_some());
+                if !given && !evident {
+                    return false;
+                }
+                let home = if given { self.given } else { &self.equations };
                 let mut sampler = Sampler::new(candidate, &unknown.params, home);
                 points
                     .iter()

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 /// Larger terms are left alone.
 const MAX_SIZE: usize = 50_000;
-/// No shorter form of a term this small is guessed.
+/// No shorter form of a term this small is guessed, unless it has an `if`.
 const SHORT: usize = 7;
 /// A polynomial of at most this size is expanded even where that makes it longer.
 const READABLE: usize = 400;
@@ -53,7 +53,8 @@ fn candidates(term: &Index, hypotheses: &[Cond], equations: &Equations) -> Vec<I
     }
     let lifted = lift(&normal, &facts, Guards::default());
     let mut found = vec![normal.clone(), lifted.clone()];
-    if !poly.is_plain() && size(&normal).min(size(&lifted)) > SHORT && lifted.calls().next().is_none() {
+    let branches = normal.subterms().any(|part| matches!(part.node(), Node::If(..)));
+    if !poly.is_plain() && (branches || size(&normal) > SHORT) && lifted.calls().next().is_none() {
         let vars: Vec<Name> = normal.free_vars().into_iter().collect();
         let within = |cond: &&Cond| {
             [&cond.left, &cond.right].iter().all(|side| side.free_vars().iter().all(|var| vars.contains(var)))
