@@ -20,6 +20,8 @@ pub struct Hints {
     moduli: BTreeSet<u128>,
     /// Terms other than variables that are divided by a numeral.
     dividends: Vec<Index>,
+    /// The two variables of an argument `a - b`, which counts up to `a/b`.
+    pub repeated: Vec<(Index, Index)>,
 }
 
 impl Hints {
@@ -45,6 +47,13 @@ impl Hints {
                 }
                 Node::Call(_, args) => {
                     hints.moduli.extend(args.iter().flat_map(Index::children).filter_map(numeral));
+                    for arg in args {
+                        if let Node::Bin(Op::Sub, left, right) = arg.node()
+                            && left.as_var().and(right.as_var()).is_some()
+                        {
+                            hints.repeated.push((left.clone(), right.clone()));
+                        }
+                    }
                     continue;
                 }
                 _ => continue,
@@ -60,6 +69,7 @@ impl Hints {
         }
         hints.comparisons.truncate(MAX_COMPARISONS);
         hints.dividends.truncate(2);
+        hints.repeated.dedup();
         let least_multiple = hints
             .moduli
             .iter()

@@ -5,7 +5,7 @@ use crate::index::{Index, Name, Op};
 
 /// How far along a line the growth is measured, and how far is too short to tell.
 const REACH: u128 = 40;
-const MIN_REACH: usize = 6;
+const MIN_REACH: usize = 4;
 
 /// Sets of powers such as `2^a`, the likeliest first. The function may be a sum of the powers of
 /// one set, each times a polynomial.
@@ -16,10 +16,12 @@ pub fn powers(sampler: &mut Sampler, vars: &[Name]) -> Vec<Vec<Index>> {
     let (mut leading, mut lower, mut sets) = (Vec::new(), Vec::new(), Vec::new());
     for (axis, var) in vars.iter().enumerate() {
         let line = line(sampler, |t| [&origin[..axis], &[t], &origin[axis + 1..]].concat());
-        let Some(base) = ratio(&line, 1) else {
-            sets.extend(ratio(&line, 2).map(|base| vec![power(base, &(var.clone() / Index::num(2u8)))]));
-            continue;
-        };
+        let single = ratio(&line, 1);
+        let double =
+            ratio(&line, 2).filter(|double| single.is_none_or(|base| *double < base.saturating_mul(base)));
+        let halves = [var.clone(), var.clone() + Index::one()].map(|count| count / Index::num(2u8));
+        sets.extend(double.map(|base| halves.iter().map(|half| power(base, half)).collect()));
+        let Some(base) = single else { continue };
         leading.push(power(base, var));
         lower.extend((2..=base.min(16)).filter(|b| base <= 5 || base % b == 0).map(|b| power(b, var)));
         for (other, &value) in vars.iter().zip(&origin).filter(|(other, _)| *other != var) {

@@ -7,12 +7,15 @@ use super::sample::layer;
 use crate::index::Index;
 use num_bigint::BigInt;
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 const PRIME: u64 = (1 << 61) - 1;
 /// The multiplications that all the fits for one function may make.
 const FUEL: usize = 40_000_000;
 /// A fit must be confirmed by this many points beyond those that fix it.
 const SPARE_POINTS: usize = 2;
+/// A variable that has fewer values than this was cut short.
+const FEW_VALUES: usize = 16;
 /// The most monomials in one fit.
 const MAX_COLUMNS: usize = 84;
 /// The largest numerator and denominator of a coefficient.
@@ -66,13 +69,28 @@ impl<'a> Fitter<'a> {
             let poly = self.solve(basis, &rows)?;
             let misses: Vec<usize> = self.pool.misses(&render(&poly), region).take(8).collect();
             if misses.is_empty() {
-                return Some(poly);
+                return (!self.is_overfitted(&poly)).then_some(poly);
             }
             rows.extend(misses);
             rows.sort_unstable();
             rows.dedup();
         }
         None
+    }
+
+    /// Whether `poly` has about as many factors in some variable as that has values in the pool. A
+    /// costly recursion leaves few, and then anything fits.
+    fn is_overfitted(&self, poly: &Poly) -> bool {
+        self.pool.vars.iter().enumerate().any(|(axis, var)| {
+            let values: BTreeSet<u128> = self.pool.points.iter().map(|point| point[axis]).collect();
+            let factor = |monomial: &Monomial| {
+                let mut factor = monomial.clone();
+                factor.retain(|atom, _| atom.mentions(var));
+                factor
+            };
+            let factors: BTreeSet<Monomial> = poly.terms().keys().map(factor).collect();
+            values.len() < FEW_VALUES && factors.len() > 2 && factors.len() + SPARE_POINTS > values.len()
+        })
     }
 
     fn solve(&self, basis: &Basis, rows: &[usize]) -> Option<Poly> {

@@ -6,6 +6,7 @@ use super::fit::{Basis, Fitter};
 use super::newton::interpolate;
 use super::pieces::{Border, Search};
 use super::pool::{Pool, scattered};
+use super::render::size;
 use super::sample::Sampler;
 use super::tree::Tree;
 use crate::index::{Cond, Equations, Index, Name, Rel};
@@ -13,23 +14,24 @@ use crate::index::{Cond, Equations, Index, Name, Rel};
 /// The most variables of a polynomial, and of any other form, that is guessed.
 const MAX_VARS: usize = 10;
 const MAX_PIECEWISE_VARS: usize = 5;
+/// The largest form that is believed when most points have no value.
+const MAX_SPARSE_SIZE: usize = 30;
 /// The number of distant points at which an interpolated polynomial is tested.
-const DISTANT_POINTS: usize = 10;
+const DISTANT_POINTS: usize = 12;
 
 /// A closed form over `vars` that agrees with `term` on small values where `hypotheses` hold.
 /// Nothing is proved, and `term` may hold forests.
 pub fn guess(term: &Index, vars: &[Name], hypotheses: &[Cond], equations: &Equations) -> Option<Index> {
     let mut guesser = Guesser::new(term, term, vars, hypotheses, equations);
-    guesser.polynomial(40).or_else(|| guesser.piecewise().into_iter().next())
+    guesser.polynomial().or_else(|| guesser.piecewise().into_iter().next())
 }
 
-/// Yields rounds of guesses. A round costs more than the one before, and has its best guess first.
+/// Guesses at one term, and keeps its samples from one guess to the next.
 pub struct Guesser {
     sampler: Sampler,
     hypotheses: Vec<Sampler>,
     vars: Vec<Name>,
     hints: Hints,
-    round: usize,
 }
 
 impl Guesser {
@@ -47,31 +49,36 @@ impl Guesser {
             hypotheses: hypotheses.iter().map(|cond| Sampler::of_cond(cond, vars, equations)).collect(),
             vars: vars.to_vec(),
             hints: Hints::of(&hypotheses.iter().fold(source.clone(), assumed), vars),
-            round: 0,
         }
     }
 
-    /// The interpolated polynomial, unless one of `checks` distant points contradicts it.
-    fn polynomial(&mut self, checks: usize) -> Option<Index> {
+    /// The interpolated polynomial, unless a distant point contradicts it.
+    pub fn polynomial(&mut self) -> Option<Index> {
         if self.vars.len() > MAX_VARS {
             return None;
         }
-        let distant: Vec<_> = scattered(self.vars.len(), &self.hints.thresholds).take(checks).collect();
+        let distant: Vec<_> =
+            scattered(self.vars.len(), &self.hints.thresholds).take(DISTANT_POINTS).collect();
         interpolate(&mut self.sampler, &self.vars, &distant)
     }
 
     /// A short form, and the tree of `if`s behind it, which may be easier to prove.
-    fn piecewise(&mut self) -> Vec<Index> {
+    pub fn piecewise(&mut self) -> Vec<Index> {
         let dimensions = self.vars.len();
         if !(1..=MAX_PIECEWISE_VARS).contains(&dimensions) {
             return Vec::new();
         }
-        let pool = Pool::new(&mut self.sampler, &mut self.hypotheses, &self.vars, &self.hints.thresholds);
         let vars: Vec<Index> = self.vars.iter().cloned().map(Index::var).collect();
         let up_to = |degrees: [u32; 2]| Basis::polynomial(vars.clone(), degrees[usize::from(dimensions > 1)]);
         let mut bases = vec![up_to([12, 7])];
         bases.extend(powers(&mut self.sampler, &self.vars).iter().map(|set| up_to([6, 4]).times_each(set)));
 
+        if let [(dividend, divisor)] = &self.hints.repeated[..] {
+            let (whole, short) = (dividend.clone(), dividend.clone() - Index::one());
+            let parts = [whole.clone() % divisor.clone(), whole / divisor.clone(), short / divisor.clone()];
+            bases.extend(parts.map(|part| Basis::polynomial([&vars[..], &[part]].concat(), 1)));
+        }
+        let pool = Pool::new(&mut self.sampler, &mut self.hypotheses, &self.vars, &self.hints.thresholds);
         let fitter = Fitter::new(&pool);
         let common = self.hints.common(&self.vars).iter().map(|conds| Border::all(conds, &pool)).collect();
         let rare = self.hints.rare(&self.vars);
@@ -88,19 +95,7 @@ impl Guesser {
         let Some(tree) = Tree::new(&pool.everywhere(), &pieces, &borders) else { return Vec::new() };
         let mut forms = vec![tree.shortest(&pool.everywhere(), &Fitter::new(&pool)), tree.plain()];
         forms.dedup();
+        forms.retain(|form| !pool.sparse || size(form) <= MAX_SPARSE_SIZE);
         forms
-    }
-}
-
-impl Iterator for Guesser {
-    type Item = Vec<Index>;
-
-    fn next(&mut self) -> Option<Vec<Index>> {
-        self.round += 1;
-        match self.round {
-            1 => Some(self.polynomial(DISTANT_POINTS).into_iter().collect()),
-            2 => Some(self.piecewise()),
-            _ => None,
-        }
     }
 }

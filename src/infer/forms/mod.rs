@@ -4,6 +4,7 @@
 //! when [`crate::solve::prove`] shows that it is right.
 
 mod borders;
+mod equal;
 mod exponential;
 mod facts;
 mod fit;

@@ -12,6 +12,8 @@ pub struct Pool {
     pub vars: Vec<Name>,
     pub points: Vec<Point>,
     pub values: Vec<u128>,
+    /// Whether most points were too costly, or had no value.
+    pub sparse: bool,
 }
 
 impl Pool {
@@ -34,9 +36,10 @@ impl Pool {
         points.sort_by_cached_key(|point| (point.iter().sum::<u128>(), point.clone()));
         points.dedup();
         points.retain(|point| hypotheses.iter_mut().all(|hypothesis| hypothesis.at(point) == Some(1)));
+        let asked = points.len();
         let sampled = points.into_iter().filter_map(|point| sampler.at(&point).map(|value| (point, value)));
-        let (points, values) = sampled.unzip();
-        Pool { vars: vars.to_vec(), points, values }
+        let (points, values): (Vec<_>, _) = sampled.unzip();
+        Pool { vars: vars.to_vec(), sparse: 2 * points.len() < asked, points, values }
     }
 
     pub fn everywhere(&self) -> Region {

@@ -38,29 +38,40 @@ fn extend(start: Option<Index>, poly: &Poly) -> Index {
     written(false).fold(sum, |rest, term| rest - term)
 }
 
-/// As [`render`], but with each call of a function written once, times its coefficient, where
-/// `facts` show that the parts are natural numbers: `(a + 1)*f(a) + (a^2 + a)/2`.
+/// As [`render`], but with each call, and each other compound atom if that is shorter, written once,
+/// times its coefficient: `(a + 1)*f(a) + (a^2 + a)/2`. `facts` must show that the parts are
+/// natural numbers.
 pub fn render_collected(poly: &Poly, facts: &Facts) -> Index {
+    let is_call = |atom: &Index| atom.calls().next().is_some();
+    let by_calls = collected(poly, facts, is_call);
+    if poly.terms().len() < 2 || poly.atoms().into_iter().all(|atom| atom.as_var().is_some() || is_call(atom))
+    {
+        return by_calls;
+    }
+    std::cmp::min_by_key(by_calls, collected(poly, facts, |atom| atom.as_var().is_none()), size)
+}
+
+fn collected(poly: &Poly, facts: &Facts, outside: impl Fn(&Index) -> bool) -> Index {
     let mut groups: BTreeMap<Monomial, Vec<(Monomial, BigInt)>> = BTreeMap::new();
     for (monomial, coefficient) in poly.terms() {
-        let (calls, rest) = monomial.clone().into_iter().partition(|(atom, _)| atom.calls().next().is_some());
-        groups.entry(calls).or_default().push((rest, coefficient.clone()));
+        let (factor, rest) = monomial.clone().into_iter().partition(|(atom, _)| outside(atom));
+        groups.entry(factor).or_default().push((rest, coefficient.clone()));
     }
     if groups.keys().all(Monomial::is_empty) {
         return render(poly);
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_cached_key(|(calls, _)| rank(calls));
+    groups.sort_by_cached_key(|(factor, _)| rank(factor));
     let (mut parts, mut rest) = (Vec::new(), Poly::constant(0));
-    for (calls, terms) in groups {
+    for (factor, terms) in groups {
         let coefficient = Poly::new(terms, poly.denominator().clone());
-        let whole = coefficient.times(&Poly::monomial(calls.clone()));
-        if calls.is_empty() || !coefficient.is_integer_valued() || !facts.nonnegative(&coefficient) {
+        let whole = coefficient.times(&Poly::monomial(factor.clone()));
+        if factor.is_empty() || !coefficient.is_integer_valued() || !facts.nonnegative(&coefficient) {
             rest = rest.plus(&whole);
         } else if coefficient.terms().len() == 1 {
             parts.push(render(&whole));
         } else {
-            parts.push(calls.iter().fold(render(&coefficient), |left, (atom, n)| left * power(atom, *n)));
+            parts.push(factor.iter().fold(render(&coefficient), |left, (atom, n)| left * power(atom, *n)));
         }
     }
     let Some(sum) = parts.into_iter().reduce(|sum, part| sum + part) else { return render(poly) };

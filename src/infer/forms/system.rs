@@ -1,14 +1,18 @@
 //! Solves a system of recurrences, one group of mutually recursive unknowns at a time.
 
+use super::equal::{Trial, proves_rewriting, trial};
 use super::facts::Facts;
 use super::guess::Guesser;
 use super::lift::{Guards, lift};
 use super::normal::Normaliser;
 use super::prune::{call, prune};
 use super::sample::{Point, Sampler, small_points};
-use super::tidy::{proves_equal, tidy};
+use super::tidy::tidy;
 use crate::index::{Equations, Function, Index, Name, Subst, into_groups};
+use std::cell::Cell;
 
+/// After this many setbacks in one system, only polynomials are guessed.
+const MAX_SETBACKS: usize = 10;
 /// How many of the first, and how many of the last, groups of equations are tried as solutions.
 const KNOWN_GROUPS: usize = 48;
 /// The most of them that are put to the solver, for one unknown.
@@ -31,8 +35,13 @@ pub struct Solution {
 pub fn solve_recurrences(unknowns: &[Function], equations: &Equations) -> Solution {
     let forms = unknowns.iter().map(|unknown| call(&unknown.name, &unknown.params)).collect();
     let solution = Solution { forms, remaining: Vec::new() };
-    let mut system =
-        System { given: equations, equations: Equations::default(), pending: unknowns.to_vec(), solution };
+    let mut system = System {
+        given: equations,
+        equations: Equations::default(),
+        pending: unknowns.to_vec(),
+        solution,
+        setbacks: Cell::new(0),
+    };
     system.import(unknowns.iter().map(|unknown| &unknown.body));
     while let Some(group) = into_groups(system.pending.clone()).into_iter().next() {
         system.advance(&group);
@@ -47,6 +56,8 @@ struct System<'a> {
     /// The unsolved unknowns, with the solved ones put in but otherwise as the rules built them.
     pending: Vec<Function>,
     solution: Solution,
+    /// How many costly searches, for a form or for its proof, have come to nothing.
+    setbacks: Cell<usize>,
 }
 
 impl System<'_> {
@@ -122,24 +133,23 @@ impl System<'_> {
                 |f: &Function| Guesser::new(&call(&f.name, &f.params), &f.body, &f.params, &[], equations);
             plain.iter().map(guesser).collect()
         });
-        let mut candidates = vec![Vec::new(); group.len()];
-        loop {
-            let mut progress = false;
-            for (known, guesser) in candidates.iter_mut().zip(&mut guessers) {
-                if let Some(guesses) = guesser.next() {
-                    progress = true;
-                    if group.len() == 1 || !guesses.is_empty() {
-                        *known = guesses;
-                    }
-                }
-            }
-            if !progress {
-                return None;
-            }
-            if let Some(solved) = self.verified(group, &candidates) {
-                return Some(solved);
-            }
+        let polynomials: Vec<Vec<Index>> =
+            guessers.iter_mut().map(|guesser| Vec::from_iter(guesser.polynomial())).collect();
+        if let Some(solved) = self.verified(group, &polynomials) {
+            return Some(solved);
         }
+        let mut candidates = Vec::new();
+        for (guesser, polynomial) in guessers.iter_mut().zip(polynomials) {
+            let mut forms = if self.setbacks.get() < MAX_SETBACKS { guesser.piecewise() } else { Vec::new() };
+            self.setbacks.set(self.setbacks.get() + usize::from(forms.is_empty()));
+            if group.len() == 1 {
+                forms.retain(|form| !polynomial.contains(form));
+            } else if forms.is_empty() {
+                forms = polynomial;
+            }
+            candidates.push(forms);
+        }
+        self.verified(group, &candidates)
     }
 
     /// Some of the candidates, which together satisfy their equations whatever the other unknowns are.
@@ -156,7 +166,9 @@ impl System<'_> {
                 choices.iter().map(|(function, rest)| (*function, rest[0].clone())).collect();
             let subst = assignment(&chosen);
             let fails = |(function, form): &(&Function, Index)| {
-                !proves_equal(&function.body.subst(&subst), form, &[], &self.equations)
+                let outcome = trial(&function.body.subst(&subst), form, &self.equations);
+                self.setbacks.set(self.setbacks.get() + usize::from(outcome == Trial::Unproved));
+                outcome != Trial::Proved
             };
             match chosen.iter().position(fails) {
                 Some(failed) => choices[failed].1 = &choices[failed].1[1..],
@@ -216,7 +228,7 @@ impl System<'_> {
         for (raw, function) in group.iter().zip(&mut plain) {
             let collected = Normaliser::new().term(&raw.body, &Facts::default());
             let mut forms = [function.body.clone(), collected].into_iter();
-            let proved = forms.find(|body| proves_equal(&raw.body, body, &[], &self.equations));
+            let proved = forms.find(|body| proves_rewriting(&raw.body, body, &[], &self.equations));
             function.body = proved.unwrap_or_else(|| raw.body.clone());
         }
         self.pending.retain(|pending| !names.contains(&pending.name));

@@ -1,12 +1,12 @@
 //! Short forms of terms that hold no unknown.
 
+use super::equal::{proves_equal, proves_rewriting};
 use super::guess::Guesser;
 use super::lift::{Guards, lift};
 use super::normal::Normaliser;
 use super::render::{render_collected, size};
-use crate::index::{Binder, Cond, Equations, Evaluator, Index, Name, Node, Rel, Valuation};
-use crate::solve::{self, Sequent};
-use std::collections::BTreeMap;
+use super::simplify::simplify;
+use crate::index::{Cond, Equations, Evaluator, Index, Name, Node, Valuation};
 
 /// Larger terms are left alone.
 const MAX_SIZE: usize = 50_000;
@@ -18,16 +18,21 @@ const READABLE: usize = 400;
 const EVALUATION_FUEL: u64 = 20_000;
 const MAX_BITS: u64 = 256;
 
-/// A short term that [`solve::prove`] shows equal to `term` under `hypotheses`; `term` itself when
+/// A short term that [`crate::solve::prove`] shows equal to `term` under `hypotheses`; `term` itself when
 /// there is none.
 pub fn tidy(term: &Index, hypotheses: &[Cond], equations: &Equations) -> Index {
     if term.children().is_empty() || term.subterms().nth(MAX_SIZE).is_some() {
         return term.clone();
     }
     let evaluated = evaluate(term, &mut Evaluator::new(equations, EVALUATION_FUEL));
-    let starts = if evaluated == *term { vec![term] } else { vec![&evaluated, term] };
-    let mut candidates = starts.into_iter().flat_map(|start| candidates(start, hypotheses, equations));
-    candidates.find(|short| proves_equal(term, short, hypotheses, equations)).unwrap_or_else(|| term.clone())
+    let shortened = |start: &Index, proves: &dyn Fn(&Index) -> bool| {
+        candidates(start, hypotheses, equations).into_iter().find(|short| proves(short))
+    };
+    let by_equations = |short: &Index| proves_equal(term, short, hypotheses, equations);
+    let with_numerals = (evaluated != *term).then(|| shortened(&evaluated, &by_equations)).flatten();
+    with_numerals
+        .or_else(|| shortened(term, &|short| proves_rewriting(term, short, hypotheses, equations)))
+        .unwrap_or_else(|| term.clone())
 }
 
 /// `term` with numerals for the closed calls and sums that are cheap to evaluate.
@@ -60,32 +65,13 @@ fn candidates(term: &Index, hypotheses: &[Cond], equations: &Equations) -> Vec<I
             [&cond.left, &cond.right].iter().all(|side| side.free_vars().iter().all(|var| vars.contains(var)))
         };
         let hypotheses: Vec<Cond> = hypotheses.iter().filter(within).cloned().collect();
-        found.extend(Guesser::new(&lifted, &lifted, &vars, &hypotheses, equations).flatten());
+        let mut guesser = Guesser::new(&lifted, &lifted, &vars, &hypotheses, equations);
+        found.extend(guesser.polynomial().map_or_else(|| guesser.piecewise(), |polynomial| vec![polynomial]));
     }
-    found.push(term.clone());
     found.sort_by_cached_key(size);
+    // The rules nest their sums, so a term as they built it reads worse than its size suggests.
+    let kept = simplify(term);
+    found.insert(found.partition_point(|form| 2 * size(form) <= 3 * size(&kept)), kept);
     found.dedup();
     found
-}
-
-/// Whether the two terms are shown equal. A function outside `equations` may be any function.
-pub fn proves_equal(left: &Index, right: &Index, hypotheses: &[Cond], equations: &Equations) -> bool {
-    if left == right {
-        return true;
-    }
-    let goal = Cond::new(left.clone(), Rel::Eq, right.clone());
-    let mut sequent = Sequent { binders: Vec::new(), hypotheses: hypotheses.to_vec(), goal };
-    let mut arities: BTreeMap<Name, usize> =
-        sequent.indices().flat_map(Index::free_vars).map(|var| (var, 0)).collect();
-    for term in sequent.indices().flat_map(Index::subterms) {
-        match term.node() {
-            Node::Call(name, args) if equations.get(name).is_none() => {
-                arities.insert(name.clone(), args.len());
-            }
-            Node::Forest(..) | Node::Hole | Node::Undefined => return false,
-            _ => {}
-        }
-    }
-    sequent.binders = arities.into_iter().map(|(name, arity)| Binder { name, arity }).collect();
-    solve::prove(&sequent, equations).is_some()
 }

@@ -5,7 +5,7 @@ use super::fit::{Basis, Fitter};
 use super::normal::{Normaliser, branch};
 use super::pieces::{Border, Piece};
 use super::pool::Region;
-use super::render::{render, size};
+use super::render::{render_collected, size};
 use crate::index::{Cond, Index, Node, Op, Rel};
 
 const MAX_BRANCHES: usize = 24;
@@ -53,7 +53,9 @@ impl<'a> Tree<'a> {
 
     /// The shortest term found that is right all over `region`.
     pub fn shortest(&self, region: &Region, fitter: &Fitter<'_>) -> Index {
-        let Tree::Branch(border, children) = self else { return self.plain() };
+        let Tree::Branch(border, children) = self else {
+            return std::cmp::min_by_key(normal(&self.plain()), self.plain(), size);
+        };
         let [when_yes, when_no] = sides(region, border);
         let (yes, no) = (children[0].shortest(&when_yes, fitter), children[1].shortest(&when_no, fitter));
         let (mut conds, mut leaves) = (Vec::new(), Vec::new());
@@ -77,13 +79,23 @@ impl<'a> Tree<'a> {
         }
         sets.sort();
         sets.dedup();
+        // A polynomial in such terms is harder to read than its size suggests, above all when some
+        // of its terms cancel others.
+        let mut found: Vec<(usize, Index)> = found.into_iter().map(|term| (size(&term), term)).collect();
         for set in sets {
             let orders = [[&vars[..], &set].concat(), [&set[..], &vars].concat(), set];
-            let fits =
-                orders.into_iter().map(|atoms| fitter.fit(&Basis::polynomial(atoms, degree + 1), region));
-            found.extend(fits.map_while(|fit| fit.as_ref().map(render)));
+            let fits = orders.map(|atoms| Basis::polynomial(atoms, degree + 1));
+            for poly in fits.iter().map_while(|basis| fitter.fit(basis, region)) {
+                let (term, negative) =
+                    (render_collected(&poly, &Facts::default()), poly.sides().1.terms().len());
+                found.push((size(&term) + negative * poly.degree().pow(2) as usize, term));
+            }
         }
-        found.into_iter().min_by_key(size).unwrap_or_else(|| self.plain())
+        let best =
+            found.into_iter().min_by_key(|(cost, _)| *cost).map_or_else(|| self.plain(), |(_, term)| term);
+        let shorter =
+            |term: &Index| prunings(term).into_iter().find(|pruned| fitter.pool.agrees(pruned, region));
+        std::iter::successors(Some(best.clone()), shorter).last().unwrap_or(best)
     }
 
     /// The distinct conditions and pieces, from the root down.
@@ -118,6 +130,22 @@ fn mixture(region: &Region, pieces: &[Piece]) -> (usize, usize) {
         count += 1;
     }
     (count, strays.unwrap_or(0))
+}
+
+/// `term` with one `if`, `min` or `max` replaced by one of its alternatives, in every way.
+fn prunings(term: &Index) -> Vec<Index> {
+    let (Node::If(_, left, right) | Node::Bin(Op::Min | Op::Max, left, right)) = term.node() else {
+        return Vec::new();
+    };
+    let rebuilt = |left: Index, right: Index| match term.node() {
+        Node::Bin(op, ..) => Index::bin(*op, left, right),
+        Node::If(cond, ..) => Index::cond(cond.clone(), left, right),
+        _ => left,
+    };
+    let mut found = vec![left.clone(), right.clone()];
+    found.extend(prunings(left).into_iter().map(|left| rebuilt(left, right.clone())));
+    found.extend(prunings(right).into_iter().map(|right| rebuilt(left.clone(), right)));
+    found
 }
 
 fn nested(op: Op, terms: &[Index]) -> Option<Index> {
