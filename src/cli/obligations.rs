@@ -127,6 +127,7 @@ fn as_json(listing: &Listing, raw: bool) -> Value {
         let describe = |condition: &Condition| {
             let mut object = json!(reported.find(|obligation| obligation.id == condition.id));
             object["statement"] = json!(if raw { &condition.raw } else { &condition.statement });
+            object["cases"] = json!(if raw { &[] } else { &condition.cases[..] });
             object["how"] = json!(condition.outcome());
             object["equations"] = json!(condition.equations);
             object["counterexample"] = json!(condition.counterexample.as_ref().map(report::values));

@@ -26,6 +26,8 @@ pub struct Condition {
     pub about: String,
     /// Simplified for reading.
     pub statement: String,
+    /// The same as one statement for each case, where that reads better.
+    pub cases: Vec<String>,
     /// As the rule gave it.
     pub raw: String,
     /// The equations that a condition of totality is about.
@@ -71,6 +73,7 @@ impl Condition {
             about: described.what,
             raw: described.statement.clone(),
             statement: described.statement,
+            cases: Vec::new(),
             equations: Vec::new(),
             standing: Standing::of(certificate, subject),
             how,
@@ -82,7 +85,7 @@ impl Condition {
                 let how = group
                     .termination
                     .as_ref()
-                    .map_or("as no measure was found that each call lowers".into(), descent);
+                    .map_or("since no measure was found that each call lowers".into(), descent);
                 Some(Condition {
                     equations: functions.iter().map(equation).collect(),
                     ..plain(group.span, how)
@@ -93,13 +96,19 @@ impl Condition {
                 let (how, counterexample) = match &obligation.verdict {
                     Verdict::Proved(witness) => (method(witness), None),
                     Verdict::False(found) => (failure(found), Some(found.values.clone())),
-                    Verdict::Open => ("as neither a proof nor a counterexample was found".into(), None),
+                    Verdict::Open => ("since neither a proof nor a counterexample was found".into(), None),
                 };
-                let statement = Known::sequent(&named(&obligation.sequent)).to_string();
-                Some(Condition { statement, counterexample, ..plain(obligation.span, how) })
+                let (whole, cases) = Known::sequent(&named(&obligation.sequent));
+                let (statement, cases) = (whole.to_string(), cases.iter().map(Sequent::to_string).collect());
+                Some(Condition { statement, cases, counterexample, ..plain(obligation.span, how) })
             }
             _ => None,
         }
+    }
+
+    /// What it says, for reading: its cases, or else its statement.
+    pub fn lines(&self) -> &[String] {
+        if self.cases.is_empty() { std::slice::from_ref(&self.statement) } else { &self.cases }
     }
 
     /// `proved by arithmetic`.

@@ -7,6 +7,7 @@ use super::notation::{Piece, phrases, pieces};
 use super::runs::{Runs, Sample};
 use super::steps::{Proof, Step};
 use super::{Explained, Explanation, plot, status, verdict};
+use crate::certificate::Outcome;
 use crate::syntax::Span;
 
 const PAGE: &str = include_str!("../../../templates/page/page.html");
@@ -18,8 +19,8 @@ impl Explanation<'_> {
         let lines: String =
             self.source.text.lines().map(|line| format!("<div>{}</div>", escape(line))).collect();
         let link = |(i, claim): (usize, &Explained)| {
-            let (word, standing) = status(claim.outcome);
-            format!("<a href='#claim-{i}'>{} {}</a>", escape(&claim.outcome.name), badge(standing, word))
+            let (word, class) = look(claim.outcome);
+            format!("<a href='#claim-{i}'>{} {}</a>", escape(&claim.outcome.name), badge(class, word))
         };
         let links: String = self.claims.iter().enumerate().map(link).collect();
         let mut claims: String = self.claims.iter().enumerate().map(|(i, it)| claim(i, it)).collect();
@@ -81,8 +82,14 @@ fn prose(text: &str) -> String {
     phrases(text).map(|(is_code, phrase)| if is_code { code(phrase) } else { escape(phrase) }).collect()
 }
 
-fn badge(standing: Standing, text: &str) -> String {
-    format!("<span class='badge {}'>{text}</span>", standing.name())
+/// A claim that no prover has seen does not look like one that is certified.
+fn look(outcome: &Outcome) -> (&'static str, &'static str) {
+    let (word, standing) = status(outcome);
+    (word, if standing == Standing::Proved { word } else { standing.name() })
+}
+
+fn badge(class: &str, text: &str) -> String {
+    format!("<span class='badge {class}'>{text}</span>")
 }
 
 /// The attribute by which the script finds the bytes of the source to mark.
@@ -91,12 +98,12 @@ fn marks(span: Span) -> String {
 }
 
 fn claim(position: usize, claim: &Explained) -> String {
-    let (word, standing) = status(claim.outcome);
+    let (word, class) = look(claim.outcome);
     let mut html = format!(
         "<section id='claim-{position}'><h2>{} {}</h2><div class='theorem {}'><p class='claim'><code>{}</code></p>",
         escape(&claim.outcome.name),
-        badge(standing, word),
-        standing.name(),
+        badge(class, word),
+        class,
         escape(&claim.claim),
     );
     if let Some(theorem) = &claim.theorem {
@@ -134,7 +141,7 @@ fn condition(condition: &Condition, listed: bool) -> String {
     let place =
         if listed { format!("<button class='place' {}>{place}</button>", marks(*span)) } else { place };
     let body: String = match &condition.equations[..] {
-        [] => format!("<p class='sequent'>{}</p>", code(statement)),
+        [] => condition.lines().iter().map(|it| format!("<p class='sequent'>{}</p>", code(it))).collect(),
         equations => {
             let lines: String =
                 equations.iter().map(|it| format!("<p class='sequent'>{}</p>", code(it))).collect();
@@ -150,7 +157,7 @@ fn condition(condition: &Condition, listed: bool) -> String {
         "<div class='condition {}' data-id='{id}'><p class='about'><span>{about} · {place}</span><span class='id'>{id}</span></p>\
          {body}<p class='how'>{} {}</p>{raw}</div>\n",
         standing.name(),
-        badge(*standing, standing.name()),
+        badge(standing.name(), standing.name()),
         prose(how),
     )
 }
@@ -185,13 +192,19 @@ fn step(proof: &Proof, step: &Step, worst: Option<Standing>) -> String {
     let assumes: String =
         step.assumes.iter().map(|it| format!("<span class='assumes'>{}</span> ", math(it))).collect();
     let context: Vec<String> = step.judgement.context.iter().map(|entry| math(entry)).collect();
+    // A long context gets a line of its own, cut to fit; choosing the step shows all of it.
+    let long = if step.judgement.context.iter().map(|entry| entry.chars().count()).sum::<usize>() > 64 {
+        " long"
+    } else {
+        ""
+    };
     let count = standing.map(|standing| match (standing, step.conditions.len()) {
-        (Standing::Proved, count) => badge(standing, &format!("✓ {count}")),
-        _ => badge(standing, standing.name()),
+        (Standing::Proved, count) => badge(standing.name(), &format!("✓ {count}")),
+        _ => badge(standing.name(), standing.name()),
     });
     let within = worst.filter(|&worst| worst > Standing::Proved && Some(worst) > standing);
     let within = within.map(|worst| {
-        format!("<span class='within'>{}</span>", badge(worst, &format!("{} inside", worst.name())))
+        format!("<span class='within'>{}</span>", badge(worst.name(), &format!("{} inside", worst.name())))
     });
     let mut details: String =
         step.notes.iter().map(|note| format!("<p class='note'>{}</p>", prose(note))).collect();
@@ -203,7 +216,7 @@ fn step(proof: &Proof, step: &Step, worst: Option<Standing>) -> String {
     details.extend(step.conditions.iter().map(|&id| condition(&proof.conditions[id], false)));
     format!(
         "<li role='treeitem' class='{}' aria-level='{}'{folding} style='--depth:{}' {}><div class='row'>\
-         <span class='fold'></span><span class='rule'>{}</span><code class='judgement'>{assumes}<span class='context'>{}</span> \
+         <span class='fold'></span><span class='rule'>{}</span><code class='judgement'><span class='before{long}'>{assumes}<span class='context'>{}</span></span> \
          <i>⊢</i><sub>{}</sub> <span class='term'>{}</span> : <span class='type'>{}</span></code>{}{}</div>\
          <div class='details'>{details}</div></li>\n",
         standing.map_or("", Standing::name),

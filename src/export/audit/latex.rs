@@ -84,7 +84,7 @@ fn proof(proof: &Proof) -> String {
 fn condition(label: &str, condition: &Condition) -> String {
     let mut lines: Vec<String> = condition.equations.iter().map(|equation| formula(equation)).collect();
     if lines.is_empty() {
-        lines.push(formula(&condition.statement));
+        lines.extend(condition.lines().iter().map(|line| formula(line)));
     }
     let word = condition.standing.name();
     let word = if condition.standing == Standing::Proved {

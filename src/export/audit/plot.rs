@@ -91,7 +91,7 @@ pub fn chart(
     for (sample, _, bound) in &points {
         let Some(bound) = bound else { continue };
         let verb = if previous.is_some_and(|n: u8| n + 1 == sample.n) { 'L' } else { 'M' };
-        line += &format!("{verb}{:.1} {:.1}m-3 0h6m-3 0", across(sample.n), scale.height(*bound));
+        line += &format!("{verb}{:.1} {:.1}h0", across(sample.n), scale.height(*bound));
         previous = Some(sample.n);
     }
     svg += &format!("<path class='bound' d='{line}'/>");

@@ -12,7 +12,7 @@ use num_traits::{ToPrimitive, Zero};
 /// The inputs are those for `n` from 0 to this.
 const LARGEST: u8 = 10;
 /// The most steps of one run, and of all the runs for a file.
-const RUN_STEPS: u64 = 2_000_000;
+const RUN_STEPS: u64 = 3_000_000;
 const ALL_STEPS: u64 = 40_000_000;
 const INDEX_FUEL: u64 = 200_000;
 /// The most members of a family that an argument is tried against.
@@ -130,13 +130,14 @@ impl<'a> Bench<'a> {
         let (mut samples, mut loaded, mut failures) = (Vec::new(), Vec::new(), 0);
         for (n, values, term) in inputs {
             let def = self.machine.define(&term);
-            let run = self.machine.call(def, &[], RUN_STEPS >> (2 * failures)).ok();
-            self.steps_left = self
-                .steps_left
-                .saturating_sub(run.as_ref().map_or(RUN_STEPS >> (2 * failures), |run| run.steps));
-            failures += u32::from(run.is_none());
             let (input, allowed) =
                 (term.display(defs).to_string(), self.allowed(&signature, &values, term.size(defs)));
+            // Little is spent on a run that the claim says is long, or after others have not ended.
+            let long = allowed.as_ref().is_some_and(|allowed| allowed.lookups > RUN_STEPS.into());
+            let fuel = RUN_STEPS >> if long { 6 } else { 2 * failures };
+            let run = self.machine.call(def, &[], fuel).ok();
+            self.steps_left = self.steps_left.saturating_sub(run.as_ref().map_or(fuel, |run| run.steps));
+            failures += u32::from(run.is_none() && !long);
             loaded.push((n, def, input.clone()));
             samples.push(Sample { n, input, run, allowed });
         }

@@ -9,8 +9,8 @@ use crate::export::proof::Subject;
 use crate::index::{Binder, Cond, Index, Name};
 use crate::syntax::{Span, TermKind};
 use crate::typing::{
-    Bounds, Cardinality, Derivation, Evidence, Feed, Hypothesis, Instance, LemmaId, Lookup, ObligationId,
-    Operand, RecursionId, Rule, Tree,
+    Argument, Bounds, Cardinality, Derivation, Evidence, Feed, Hypothesis, Instance, LemmaId, Lookup,
+    ObligationId, Operand, RecursionId, Rule, Tree,
 };
 use std::collections::HashMap;
 
@@ -217,7 +217,11 @@ impl Reader<'_> {
         } else if let Rule::V { lookup: Lookup::Closure(term), .. } = &*derivation.rule {
             self.step(term, Some(at), known, std::slice::from_ref(used));
         } else {
+            let own = self.steps[at].notes.len();
             self.fill(at, derivation, known);
+            self.steps[at].notes[own..].iter_mut().for_each(|note| {
+                *note = format!("As an argument: {}{}", note[..1].to_lowercase(), &note[1..])
+            });
         }
     }
 
@@ -242,13 +246,6 @@ impl Reader<'_> {
             let range =
                 if binders.is_empty() { String::new() } else { format!(", for all `{}`", binders.join(" ")) };
             self.steps[at].notes.push(format!("The invariant{range}: `{stated}`."));
-            let is_itself = |(binder, argument): (&Binder, &crate::typing::Argument)| {
-                let itself = Index::call(
-                    binder.name.clone(),
-                    argument.params.iter().cloned().map(Index::var).collect(),
-                );
-                argument.body == itself || argument.body.as_var() == Some(&binder.name)
-            };
             if invariant.binders.iter().zip(&instance.arguments).all(is_itself) {
                 self.require(at, instance.conditions.iter().copied());
             } else {
@@ -272,8 +269,8 @@ impl Reader<'_> {
     }
 
     fn instance(&mut self, at: usize, what: &str, binders: &[Binder], instance: &Instance, known: &Known) {
-        let values =
-            binders.iter().zip(&instance.arguments).map(|(binder, argument)| match &argument.params[..] {
+        let values = binders.iter().zip(&instance.arguments).filter(|pair| !is_itself(*pair)).map(
+            |(binder, argument)| match &argument.params[..] {
                 [] => format!("`{} := {}`", binder.name, part(&known.index(&argument.body))),
                 params => format!(
                     "`{}({}) := {}`",
@@ -281,7 +278,8 @@ impl Reader<'_> {
                     params.join(", "),
                     part(&Known::default().index(&argument.body))
                 ),
-            });
+            },
+        );
         let values = values.collect::<Vec<_>>().join(", ");
         self.steps[at].notes.push(if values.is_empty() {
             format!("{what}.")
@@ -297,4 +295,10 @@ impl Reader<'_> {
             Evidence::Same => None,
         }));
     }
+}
+
+/// Whether an instance leaves a variable as it is.
+fn is_itself((binder, argument): (&Binder, &Argument)) -> bool {
+    let itself = Index::call(binder.name.clone(), argument.params.iter().cloned().map(Index::var).collect());
+    argument.body == itself || argument.body.as_var() == Some(&binder.name)
 }

@@ -116,7 +116,13 @@ impl Terminal {
                     .iter()
                     .map(|note| format!("{margin}{}\n", self.paint("2", &note.replace('`', "")))),
             );
-            text.extend(step.conditions.iter().map(|&id| self.condition(&margin, &proof.conditions[id])));
+            for condition in step.conditions.iter().map(|&id| &proof.conditions[id]) {
+                text += &format!(
+                    "{margin}{}:\n{}",
+                    condition.about,
+                    self.condition(&format!("{margin}  "), condition)
+                );
+            }
             for (i, &premise) in step.premises.iter().rev().enumerate() {
                 let (corner, side) = if i == 0 { ("└ ", "  ") } else { ("├ ", "│ ") };
                 let below = if step.depth < DEEPEST { format!("{rest}{side}") } else { rest.clone() };
@@ -127,7 +133,8 @@ impl Terminal {
     }
 
     fn condition(self, margin: &str, condition: &Condition) -> String {
-        let mut text = format!("{margin}{}\n", if self.raw { &condition.raw } else { &condition.statement });
+        let lines = if self.raw { std::slice::from_ref(&condition.raw) } else { condition.lines() };
+        let mut text: String = lines.iter().map(|line| format!("{margin}{line}\n")).collect();
         text.extend(condition.equations.iter().map(|equation| format!("{margin}  {equation}\n")));
         let (word, id) =
             (self.standing(condition.standing, condition.standing.name()), format!("[{}]", condition.id));

@@ -86,8 +86,8 @@ fn in_parts(word: &str, set: impl Fn(&str) -> String) -> String {
 /// Text for text mode.
 fn words(text: &str) -> String {
     let set = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' => format!("\\{c}"),
-        '\\' | '^' | '~' | '"' | '`' | '{' | '}' => format!("\\texttt{{\\char{}}}", u32::from(c)),
+        '#' | '%' | '&' | '_' => format!("\\{c}"),
+        '$' | '\\' | '^' | '~' | '"' | '`' | '{' | '}' => format!("\\texttt{{\\char{}}}", u32::from(c)),
         '<' | '>' | '|' => format!("\\ensuremath{{{c}}}"),
         ' '..='~' => c.to_string(),
         _ => (symbol(c).map(|symbol| format!("\\ensuremath{{{}}}", symbol.trim_end())))

@@ -1,67 +1,41 @@
 //! Index terms with the clutter of the rules taken out. Each keeps its value wherever the
 //! hypotheses hold, and its shape too: nothing is multiplied out.
 
+mod linear;
+#[cfg(test)]
+mod tests;
+
 use crate::index::{Cond, Index, Name, Node, Op, Rel};
 use crate::solve::Sequent;
 use crate::syntax::{Modal, Type};
+use linear::Linear;
 use num_bigint::BigUint;
-use num_traits::{One, Zero};
+use num_traits::One;
 
 /// Constraints that hold, simplified.
 #[derive(Clone, Default)]
-pub struct Known(Vec<Cond>);
-
-/// A sum: terms with their coefficients, and a constant.
-#[derive(Default)]
-struct Linear {
-    terms: Vec<(BigUint, Index)>,
-    constant: BigUint,
+pub struct Known {
+    facts: Vec<Cond>,
+    /// Leaves out the steps that would do all of a side condition's work, and show `a = a`.
+    literal: bool,
 }
 
-impl Linear {
-    fn of(term: &Index) -> Linear {
-        let (mut linear, mut pending) = (Linear::default(), vec![term]);
-        while let Some(term) = pending.pop() {
-            match term.node() {
-                Node::Bin(Op::Add, a, b) => pending.extend([b, a]),
-                Node::Num(n) => linear.constant += n,
-                Node::Bin(Op::Mul, a, b) if a.as_num().is_some() => {
-                    linear.add(a.as_num().cloned().unwrap_or_default(), b)
-                }
-                _ => linear.add(BigUint::one(), term),
-            }
-        }
-        linear
-    }
+/// The most cases into which a side condition is split.
+const MOST_CASES: usize = 6;
 
-    fn add(&mut self, times: BigUint, term: &Index) {
-        match self.terms.iter_mut().find(|(_, other)| other == term) {
-            Some((count, _)) => *count += times,
-            None => self.terms.push((times, term.clone())),
-        }
-    }
+/// The test of the first `if` among the terms of a sum.
+fn first_test(sum: &Index) -> Option<Cond> {
+    Linear::of(sum).terms.iter().find_map(|(_, term)| match term.node() {
+        Node::If(test, ..) => Some(test.clone()),
+        _ => None,
+    })
+}
 
-    /// Takes what the two have in common from both.
-    fn cancel(&mut self, other: &mut Linear) {
-        let take = |a: &mut BigUint, b: &mut BigUint| {
-            let common = (&*a).min(b).clone();
-            *a -= &common;
-            *b -= common;
-        };
-        take(&mut self.constant, &mut other.constant);
-        for (count, term) in &mut self.terms {
-            if let Some((same, _)) = other.terms.iter_mut().find(|(_, other)| other == term) {
-                take(count, same);
-            }
-        }
-    }
-
-    fn index(self) -> Index {
-        let scaled =
-            |(count, term): (BigUint, Index)| if count.is_one() { term } else { Index::num(count) * term };
-        let terms = self.terms.into_iter().filter(|(count, _)| !count.is_zero()).map(scaled);
-        let constant = (!self.constant.is_zero()).then(|| Index::num(self.constant));
-        terms.chain(constant).reduce(|a, b| a + b).unwrap_or_else(Index::zero)
+/// The negation, with `0 < a` for `a != 0` as in the rule for `ifz`.
+fn opposite(cond: &Cond) -> Cond {
+    match cond.rel {
+        Rel::Eq if is(&cond.right, 0) => Cond::new(Index::zero(), Rel::Lt, cond.left.clone()),
+        _ => cond.negated(),
     }
 }
 
@@ -72,20 +46,33 @@ fn is(term: &Index, value: u8) -> bool {
 impl Known {
     /// These constraints and one more, which has been simplified.
     pub fn and(&self, cond: &Cond) -> Known {
-        Known([&self.0[..], std::slice::from_ref(cond)].concat())
+        Known { facts: [&self.facts[..], std::slice::from_ref(cond)].concat(), ..*self }
     }
 
-    pub fn constraints(&self) -> &[Cond] {
-        &self.0
-    }
-
-    /// Each hypothesis is simplified under those before it, and left out if they imply it.
-    pub fn sequent(sequent: &Sequent) -> Sequent {
+    /// The sequent simplified, and the same split into one for each way through the `if`s of its
+    /// goal, where those are few. A hypothesis that the earlier ones imply is left out.
+    pub fn sequent(sequent: &Sequent) -> (Sequent, Vec<Sequent>) {
         let mut known = Known::default();
         for hypothesis in &sequent.hypotheses {
-            known.0.extend(known.news(hypothesis));
+            known.facts.extend(known.news(hypothesis));
         }
-        Sequent { binders: sequent.binders.clone(), goal: known.cond(&sequent.goal), hypotheses: known.0 }
+        let goal = known.cond(&sequent.goal);
+        known.literal = goal.left == goal.right;
+        let state = |known: &Known| Sequent {
+            binders: sequent.binders.clone(),
+            hypotheses: known.facts.clone(),
+            goal: known.cond(&sequent.goal),
+        };
+        let (whole, mut cases, mut pending) = (state(&known), Vec::new(), vec![known]);
+        while let Some(known) = pending.pop() {
+            let case = state(&known);
+            match first_test(&case.goal.left).or_else(|| first_test(&case.goal.right)) {
+                Some(_) if cases.len() + pending.len() + 2 > MOST_CASES => return (whole, Vec::new()),
+                Some(test) => pending.extend([known.and(&opposite(&test)), known.and(&test)]),
+                None => cases.push(case),
+            }
+        }
+        (whole, if cases.len() > 1 { cases } else { Vec::new() })
     }
 
     /// `cond` simplified, unless it is seen to hold already.
@@ -117,8 +104,8 @@ impl Known {
                 if let Some(holds) = self.decide(&test) {
                     return self.index(if holds { yes } else { no });
                 }
-                let (yes, no) = (self.and(&test).index(yes), self.and(&test.negated()).index(no));
-                if yes == no { yes } else { Index::cond(test, yes, no) }
+                let (yes, no) = (self.and(&test).index(yes), self.and(&opposite(&test)).index(no));
+                self.choice(test, yes, no)
             }
             Node::Sum(var, bound, body) => self.sum(var, self.index(bound), self.without(var).index(body)),
             Node::Forest(..) => term.clone(),
@@ -127,13 +114,52 @@ impl Known {
     }
 
     fn without(&self, var: &Name) -> Known {
-        Known(
-            self.0
-                .iter()
-                .filter(|cond| !cond.left.mentions(var) && !cond.right.mentions(var))
-                .cloned()
-                .collect(),
-        )
+        let unrelated = |cond: &&Cond| !cond.left.mentions(var) && !cond.right.mentions(var);
+        Known { facts: self.facts.iter().filter(unrelated).cloned().collect(), ..*self }
+    }
+
+    /// `if test then yes else no`, or `no` alone where that is right in both cases.
+    fn choice(&self, test: Cond, yes: Index, no: Index) -> Index {
+        let branchless = || !no.subterms().any(|term| matches!(term.node(), Node::If(..)));
+        let covers = |var| !self.literal && branchless() && self.index(&no.with(var, &test.right)) == yes;
+        if yes == no
+            || test.rel == Rel::Eq && test.right.as_num().is_some() && test.left.as_var().is_some_and(covers)
+        {
+            return no;
+        }
+        Index::cond(test, yes, no)
+    }
+
+    /// The sum, with one `if` for all its terms that make the same test.
+    fn merge(&self, sum: Linear) -> Linear {
+        let mut merged = Linear { terms: Vec::new(), ..sum };
+        for (count, term) in sum.terms {
+            let same = merged.terms.iter().enumerate().find_map(|(i, (times, other))| {
+                match (other.node(), term.node()) {
+                    (Node::If(test, a, b), Node::If(again, c, d)) if test == again => {
+                        let add = |known: Known, x: &Index, y: &Index| {
+                            let [x, y] = [(times, x), (&count, y)]
+                                .map(|(n, it)| known.binary(Op::Mul, Index::num(n.clone()), it.clone()));
+                            crate::deep(|| known.binary(Op::Add, x, y))
+                        };
+                        Some((
+                            i,
+                            self.choice(
+                                test.clone(),
+                                add(self.and(test), a, c),
+                                add(self.and(&opposite(test)), b, d),
+                            ),
+                        ))
+                    }
+                    _ => None,
+                }
+            });
+            match same {
+                Some((i, both)) => merged.terms[i] = (BigUint::one(), both),
+                None => merged.terms.push((count, term)),
+            }
+        }
+        merged
     }
 
     fn sum(&self, var: &Name, bound: Index, body: Index) -> Index {
@@ -157,7 +183,7 @@ impl Known {
             return Index::num(value);
         }
         match (op, a.node(), b.node()) {
-            (Op::Add, ..) => self.restore(Linear::of(&(a + b))),
+            (Op::Add, ..) => self.restore(self.merge(Linear::of(&(a + b)))),
             (Op::Sub, Node::Bin(Op::Sub, whole, part), Node::Num(_)) if part.as_num().is_some() => {
                 whole.clone() - self.binary(Op::Add, part.clone(), b)
             }
@@ -203,6 +229,7 @@ impl Known {
             match term.node() {
                 Node::Bin(Op::Sub, whole, part)
                     if count.is_one()
+                        && !self.literal
                         && part.as_num().is_some_and(|n| *n <= sum.constant && *n <= self.least(whole)) =>
                 {
                     sum.constant -= part.as_num().cloned().unwrap_or_default();
@@ -216,9 +243,13 @@ impl Known {
 
     /// A number that `term` is known to reach.
     fn least(&self, term: &Index) -> BigUint {
-        let stated = self.0.iter().filter_map(|Cond { left, rel, right }| match (left.as_num(), rel) {
+        let stated = self.facts.iter().filter_map(|Cond { left, rel, right }| match (left.as_num(), rel) {
             (Some(n), Rel::Le | Rel::Eq) if right == term => Some(n.clone()),
             (Some(n), Rel::Lt) if right == term => Some(n + 1u8),
+            (Some(n), Rel::Lt) => match right.node() {
+                Node::Bin(Op::Sub, whole, part) if whole == term => part.as_num().map(|part| n + part + 1u8),
+                _ => None,
+            },
             (_, Rel::Ne) if left == term && is(right, 0) => Some(BigUint::one()),
             _ => None,
         });
@@ -230,7 +261,7 @@ impl Known {
         let holds = |cond: &Cond| {
             let Cond { left, rel, right } = cond;
             let below = |a: &Index, b: &Index| a.as_num().is_some_and(|n| *n < self.least(b));
-            self.0.contains(cond)
+            self.facts.contains(cond)
                 || match rel {
                     Rel::Eq => left == right,
                     Rel::Ne => below(left, right) || below(right, left),
@@ -238,70 +269,10 @@ impl Known {
                     Rel::Le => left == right || left.as_num().is_some_and(|n| *n <= self.least(right)),
                 }
         };
-        if holds(cond) { Some(true) } else { holds(&cond.negated()).then_some(false) }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::index::{Equations, Evaluator, Valuation};
-    use crate::syntax::testing::{cond, index};
-
-    #[test]
-    fn clutter_goes_and_shape_stays() {
-        for (known, term, simple) in [
-            ("0 < a", "2*(a - 1) + 1 + 1", "2*(a - 1) + 2"),
-            ("0 < a", "(1 + 0) * (a - 1 + 1) + if a = 0 then 5 else 0", "a"),
-            ("0 < b", "a - 1 + 1", "a - 1 + 1"),
-            ("0 < b", "1 + if a = 0 then 0 else (a - 1 + 1) * 1", "(if a = 0 then 0 else a) + 1"),
-            ("0 < b", "a - 1 - 1 + sum(k < b, 2) + (b + 3 - 1)", "a - 2 + 3*b + 2"),
-            ("0 < b", "sum(k < a, if j = k then 1 else 0)", "if j < a then 1 else 0"),
-            ("0 < a", "sum(a < b, a - 1 + 1)", "sum(a < b, a - 1 + 1)"),
-        ] {
-            assert_eq!(Known::default().and(&cond(known)).index(&index(term)).to_string(), simple);
-        }
-    }
-
-    fn random(rng: &mut fastrand::Rng, depth: u8) -> Index {
-        let ops = [Op::Add, Op::Add, Op::Add, Op::Sub, Op::Sub, Op::Mul, Op::Div, Op::Mod, Op::Min, Op::Max];
-        match if depth == 0 { rng.u8(..2) } else { rng.u8(..10) } {
-            0 => Index::num(rng.u8(..3)),
-            1 => Index::var(["a", "b"][rng.usize(..2)]),
-            2 => Index::cond(constraint(rng, 0), random(rng, depth - 1), random(rng, depth - 1)),
-            3 => Index::sum("b".into(), random(rng, 0), random(rng, depth - 1)),
-            _ => Index::bin(ops[rng.usize(..ops.len())], random(rng, depth - 1), random(rng, depth - 1)),
-        }
-    }
-
-    fn constraint(rng: &mut fastrand::Rng, depth: u8) -> Cond {
-        Cond::new(
-            random(rng, depth),
-            [Rel::Eq, Rel::Ne, Rel::Lt, Rel::Le][rng.usize(..4)],
-            random(rng, depth),
-        )
-    }
-
-    #[test]
-    fn a_simplified_sequent_says_the_same() {
-        let (mut rng, equations) = (fastrand::Rng::with_seed(7), Equations::default());
-        for _ in 0..3_000 {
-            let hypotheses = vec![constraint(&mut rng, 0), constraint(&mut rng, 1)];
-            let raw = Sequent { binders: Vec::new(), hypotheses, goal: constraint(&mut rng, 3) };
-            let simple = Known::sequent(&raw);
-            for point in 0..16u8 {
-                let values =
-                    Valuation::from([("a".into(), (point / 4).into()), ("b".into(), (point % 4).into())]);
-                let mut evaluator = Evaluator::new(&equations, 100_000);
-                let [before, after] = [&raw, &simple].map(|sequent| {
-                    let applies =
-                        sequent.hypotheses.iter().all(|cond| evaluator.holds(cond, &values).unwrap());
-                    applies.then(|| {
-                        [&sequent.goal.left, &sequent.goal.right].map(|side| evaluator.eval(side, &values))
-                    })
-                });
-                assert_eq!(before, after, "{raw} became {simple}");
-            }
+        if holds(cond) {
+            Some(true)
+        } else {
+            (holds(&cond.negated()) || holds(&opposite(cond))).then_some(false)
         }
     }
 }

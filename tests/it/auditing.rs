@@ -1,0 +1,165 @@
+//! `dlpcf obligations` and `dlpcf explain`, with the page in Chromium and the LaTeX in pdflatex.
+
+use crate::sandbox::{DBL, Ran, Sandbox, WRONG, project};
+use serde_json::{Value, json};
+use std::process::Command;
+
+/// Its comment and names are markup in HTML, in LaTeX, in the page's template and in a terminal.
+const AWKWARD: &str = "-- </script><img id=injected src=x> @@script@@ \\end{document} $ & % # { ~ ^^M \u{1b}[31m é 語 🙂
+def rec größe_α' x₁ = ifz x₁ then 0 else s (größe_α' (p x₁)) -- \u{1b}[2J
+def 数 = 1000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000
+";
+
+/// True of every run that is short enough to make.
+const LATE: &str =
+    "def next x = s x\nclaim next : forall a. [1] Nat[a] -o Nat[a + 1 - a/1000000000] weight 0\n";
+
+fn corpus(name: &str) -> Sandbox {
+    Sandbox::new(&[(
+        "f.dlpcf",
+        &std::fs::read_to_string(project(&format!("tests/corpus/{name}.dlpcf"))).unwrap(),
+    )])
+}
+
+fn file(text: &str) -> Sandbox {
+    Sandbox::new(&[("f.dlpcf", text)])
+}
+
+/// One field of every obligation that `--json` lists.
+fn listed(ran: &Ran, field: &str) -> Vec<String> {
+    let obligations =
+        ran.claims().into_iter().flat_map(|claim| claim["obligations"].as_array().unwrap().clone());
+    obligations.map(|obligation| obligation[field].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn obligations_are_listed_under_their_rule_and_line() {
+    insta::assert_snapshot!(file(DBL).run("obligations f.dlpcf").exits(0).out);
+}
+
+#[test]
+fn the_derivation_is_a_tree_in_the_terminal() {
+    insta::assert_snapshot!(file(DBL).run("explain f.dlpcf").exits(0).out);
+}
+
+#[test]
+fn raw_obligations_are_those_of_the_other_commands() {
+    let sandbox = corpus("true/basic/mult");
+    let [check, raw, simple] = ["check", "obligations --raw", "obligations"]
+        .map(|command| sandbox.run(&format!("{command} f.dlpcf --json")).exits(0));
+    assert_eq!(listed(&raw, "statement"), listed(&check, "statement"));
+    assert_eq!(listed(&simple, "id"), listed(&check, "id"));
+    assert!(listed(&simple, "statement").concat().len() < listed(&raw, "statement").concat().len());
+}
+
+#[test]
+fn obligations_are_filtered() {
+    let sandbox = corpus("programs/open/collatz");
+    let ran = sandbox.run("obligations f.dlpcf --json --status open,false").exits(3);
+    assert!(listed(&ran, "rule").iter().all(|rule| rule == "total") && !listed(&ran, "rule").is_empty());
+    let ran = sandbox.run("obligations f.dlpcf --json --claim add --rule r").exits(0);
+    assert_eq!(listed(&ran, "id"), ["add.weight"]);
+    sandbox.run("obligations f.dlpcf --claim colatz").exits(2).says("did you mean `collatz`?");
+    sandbox.run("obligations f.dlpcf --rule Q").exits(2);
+}
+
+#[test]
+fn a_false_claim_shows_where_it_fails() {
+    let ran = file(LATE).run("obligations f.dlpcf --json --status false").exits(1);
+    assert!(ran.claims()[0]["obligations"][0]["counterexample"]["a"].as_u64().unwrap() >= 1_000_000_000);
+    file(WRONG).run("explain f.dlpcf").exits(1).says("This is false").says("contradicts the claim");
+}
+
+#[test]
+fn explain_never_overwrites_its_input() {
+    let sandbox = file(DBL);
+    sandbox.shell("ln -s f.dlpcf link.html").exits(0);
+    sandbox.run("explain f.dlpcf -o link.html").exits(2).says("names a source file");
+    assert_eq!(sandbox.read("f.dlpcf"), DBL);
+}
+
+#[test]
+fn colour_is_for_terminals_that_want_it() {
+    let sandbox = file(DBL);
+    let in_terminal = |setting: &str| {
+        sandbox
+            .shell(&format!(
+                "TERM=xterm NO_COLOR={setting} script -qec '\"$DLPCF\" explain f.dlpcf' /dev/null"
+            ))
+            .exits(0)
+    };
+    assert!(in_terminal("").out.contains('\u{1b}'));
+    assert!(!in_terminal("1").out.contains('\u{1b}'));
+    assert!(!file(AWKWARD).run("obligations f.dlpcf").exits(0).out.contains('\u{1b}'));
+}
+
+/// What `page_check.js` sees when Chromium runs it in the page.
+fn browse(sandbox: &Sandbox, exit: i32) -> Value {
+    let page = sandbox.run("explain f.dlpcf --format html").exits(exit).out;
+    sandbox.write("page.html", &format!("{page}<script>{}</script>", include_str!("page_check.js")));
+    let mut chromium = Command::new("chromium");
+    chromium.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
+    chromium.args([
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--window-size=1280,900",
+    ]);
+    if Ran::of(Command::new("id").arg("-u")).out.trim() == "0" {
+        chromium.arg("--no-sandbox");
+    }
+    chromium.arg(format!("--user-data-dir={}", sandbox.path("profile").display()));
+    let dom = Ran::of(chromium.arg("--dump-dom").arg(sandbox.path("page.html"))).exits(0).out;
+    let mut parts = dom.split("<title>").nth(1).unwrap().split("</title>").next().unwrap().split('%');
+    let mut bytes = parts.next().unwrap().as_bytes().to_vec();
+    for part in parts {
+        bytes.push(u8::from_str_radix(&part[..2], 16).unwrap());
+        bytes.extend(part[2..].bytes());
+    }
+    let seen: Value = serde_json::from_slice(&bytes).expect("the page's scripts ran to the end");
+    assert_eq!(seen["source"], sandbox.read("f.dlpcf"));
+    assert_eq!(
+        [&seen["strangers"], &seen["themeChanged"], &seen["overflows"]],
+        [&json!(0), &json!(true), &json!(false)]
+    );
+    assert_eq!([&seen["unfolded"], &seen["led"]["visible"]], [&seen["steps"], &json!(true)]);
+    seen
+}
+
+#[test]
+fn the_page_folds_and_marks_by_keyboard() {
+    let seen = browse(&file(DBL), 0);
+    assert_eq!(seen["folded"], seen["steps"].as_u64().unwrap() - 1);
+    assert_eq!(seen["third"]["marked"], "ifz x then 0 else s(s(f(p(x))))");
+    assert!(seen["led"]["inspector"].as_str().unwrap().contains("dbl.weight"));
+    assert_eq!(seen["calls"], json!(["dbl 3 = 6", "dbl 2 = 4", "dbl 1 = 2", "dbl 0 = 0"]));
+    assert_eq!(seen["dots"], 22);
+}
+
+#[test]
+fn the_page_runs_a_higher_order_claim() {
+    assert_eq!(browse(&corpus("true/full/iter"), 0)["calls"][0], "iter (λx. s x) 3 0 = 3");
+}
+
+#[test]
+fn the_page_shows_what_is_open() {
+    let seen = browse(&corpus("programs/open/collatz"), 3);
+    let unproved = seen["unproved"].as_array().unwrap();
+    assert!(!unproved.is_empty() && unproved.iter().all(|id| id.as_str().unwrap().ends_with(".total")));
+}
+
+#[test]
+fn the_page_keeps_source_as_text() {
+    assert_eq!(browse(&file(AWKWARD), 0)["third"]["marked"], "ifz x₁ then 0 else s (größe_α' (p x₁))");
+}
+
+#[test]
+fn the_latex_compiles_and_fits_its_pages() {
+    let deep = format!("def deep x = {}x\n", "s ".repeat(90));
+    let files = ["true/full/iter", "true/full/tree", "programs/open/collatz"].map(corpus);
+    for sandbox in files.into_iter().chain([AWKWARD, LATE, &deep].map(file)) {
+        sandbox.run("explain f.dlpcf -o f.tex");
+        assert!(sandbox.read("f.tex").contains("\\infer{V"));
+        let log = sandbox.shell("pdflatex -interaction=nonstopmode -halt-on-error f.tex").exits(0).out;
+        assert!(!log.contains("Overfull") && !sandbox.read("f.log").contains("Missing character"), "{log}");
+    }
+}
