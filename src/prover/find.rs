@@ -20,7 +20,11 @@ pub struct Prover {
 
 impl Prover {
     pub fn find(target: Target, limit: Duration) -> Result<Prover, Failure> {
-        let mut prover = Prover { target, executable: executable(target)?, limit, identity: String::new() };
+        Prover::at(target, executable(target)?, limit)
+    }
+
+    pub(super) fn at(target: Target, executable: PathBuf, limit: Duration) -> Result<Prover, Failure> {
+        let mut prover = Prover { target, executable, limit, identity: String::new() };
         let questions = vec!["--version", target.pick("-where", "--print-libdir")];
         let mut answers = crate::pool::map(questions, 2, |question| prover.ask(question)).into_iter();
         let version = answers.next().expect("two were asked")?;

@@ -2,6 +2,8 @@
 
 mod cache;
 mod compile;
+#[cfg(test)]
+mod conformance;
 mod failure;
 mod find;
 mod hand;

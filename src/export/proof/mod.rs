@@ -10,6 +10,8 @@ mod expr;
 mod names;
 mod render;
 mod scope;
+#[cfg(test)]
+pub mod testing;
 mod theorems;
 
 use crate::certificate::Certificate;

@@ -1,0 +1,111 @@
+//! The Rust machine against the libraries'.
+
+use super::{Bench, generate};
+use crate::export::proof::Target::{self, Coq, Lean};
+use crate::export::proof::testing::{definitions, literal};
+use crate::machine::{Machine, Run};
+use crate::syntax::testing::program;
+use fastrand::Rng;
+use num_bigint::BigUint;
+
+const PROGRAMS: usize = 150;
+const FUEL: u64 = 5_000;
+
+/// A run of the last definition of a source text.
+struct Case {
+    source: String,
+    arguments: Vec<BigUint>,
+    run: Run,
+}
+
+impl Case {
+    fn new(source: String, arguments: Vec<BigUint>, fuel: u64) -> Option<Case> {
+        let parsed = program(&source);
+        let run = Machine::new(&parsed).call(parsed.defs.len() - 1, &arguments, fuel).ok()?;
+        Some(Case { source, arguments, run })
+    }
+
+    /// Declarations that a prover accepts only if its machine makes this run. Their names start with `prefix`.
+    /// Coq checks the value, the steps and the lookups. Lean's interpreter does not count steps.
+    fn check(&self, target: Target, prefix: &str) -> String {
+        let parsed = program(&self.source);
+        let last = format!("{prefix}{}", parsed.defs.last().unwrap().name);
+        let term = self
+            .arguments
+            .iter()
+            .fold(last, |t, n| format!("(App {t} (Num {}))", literal(target, n.clone())));
+        let Run { value, steps, lookups, .. } = &self.run;
+        let [value, steps, lookups] =
+            [value.clone(), (*steps).into(), (*lookups).into()].map(|n| literal(target, n));
+        let check = match target {
+            Coq => format!(
+                "Goal runs (Config {term} nil nil) {value} {steps} {lookups}. Interpreter.run_machine. Qed."
+            ),
+            Lean => ["true", "false"]
+                .map(|share| {
+                    let found =
+                        format!("Meta.Interpreter.interpret {share} {term} {steps} {value} {lookups}");
+                    format!("theorem {prefix}{share} : {found} = true := by decide +kernel\n")
+                })
+                .concat(),
+        };
+        definitions(target, &parsed, prefix) + &check
+    }
+}
+
+/// Random programs that end, and not at once.
+fn cases(seed: u64, count: usize) -> Vec<Case> {
+    let mut rng = Rng::with_seed(seed);
+    let attempts = (0..count * 20).filter_map(|_| {
+        let arguments: Vec<BigUint> =
+            (0..rng.usize(..3)).map(|_| generate::numeral(&mut rng).parse().unwrap()).collect();
+        Case::new(generate::program(&mut rng, arguments.len()), arguments, FUEL)
+    });
+    let cases: Vec<_> = attempts.filter(|case| case.run.steps >= 15).take(count).collect();
+    assert_eq!(cases.len(), count);
+    assert!(cases.iter().filter(|case| case.run.steps >= 100).count() >= count / 10);
+    assert!(cases.iter().any(|case| case.run.value.bits() > 60));
+    cases
+}
+
+fn machines_agree(target: Target, cases: Vec<Case>) {
+    let bench = Bench::new(target);
+    let mut script = bench.script();
+    for (position, case) in cases.iter().enumerate() {
+        let tag = format!("{}on {:?}: {:?}", case.source, case.arguments, case.run);
+        script.part(tag, &case.check(target, &format!("case{position}_")));
+    }
+    bench.accepts(&script);
+}
+
+#[test]
+fn the_machine_agrees_with_coq() {
+    machines_agree(Coq, cases(1, PROGRAMS));
+}
+
+#[test]
+fn the_machine_agrees_with_lean() {
+    machines_agree(Lean, cases(2, PROGRAMS / 2));
+}
+
+#[test]
+fn a_run_that_is_one_off_is_rejected() {
+    let changes: [(&[Target], fn(&mut Run)); 4] = [
+        (&[Coq, Lean], |run| run.value += 1u8),
+        (&[Coq, Lean], |run| run.lookups -= 1),
+        (&[Coq], |run| run.steps -= 1),
+        (&[Coq], |run| run.steps += 1),
+    ];
+    for target in [Coq, Lean] {
+        let bench = Bench::new(target);
+        for (_, change) in changes.iter().filter(|(targets, _)| targets.contains(&target)) {
+            let source = "def rec dbl x = ifz x then 0 else s(s(dbl (p x)))";
+            let mut case = Case::new(source.into(), vec![3u8.into()], FUEL).unwrap();
+            let mut script = bench.script();
+            script.part("right".into(), &case.check(target, "right_"));
+            change(&mut case.run);
+            script.part("wrong".into(), &case.check(target, "wrong_"));
+            assert!(bench.rejection(&script).is_some_and(|why| why.starts_with("wrong\nError")));
+        }
+    }
+}
