@@ -2,8 +2,10 @@
 
 mod auditing;
 mod batches;
+mod completeness;
 mod folders;
 mod hand_proofs;
+mod paper;
 mod provers;
 mod reports;
 mod runs;
