@@ -79,7 +79,7 @@ impl Data {
         }
         printer.value(task, false);
         // A tactic must not be broken across lines.
-        wrap(&printer.text) + target.pick(").", ")\n  (by decide +kernel)")
+        wrap(&printer.text) + target.pick(").", ")\n  (by decide +kernel) fun _ h => h")
     }
 
     /// The terms that would be printed more than once in `root`, parts first.

@@ -44,9 +44,11 @@ pub fn candidates(recursion: &Recursion, position: usize, hint: &[Vec<Index>]) -
             }
         }
     }
-    // One function may pass a larger argument to another, which then takes off more.
+    // One function may pass a larger argument to another, which then takes off more. Or it may
+    // test an argument for 0, and leave another to take the predecessor.
     if recursion.functions.len() > 1 {
         all.extend(params.iter().map(|param| param.clone() + Index::one()));
+        all.extend(params.iter().map(|param| Index::bin(Op::Max, param.clone(), Index::one())));
     }
     all.push(Index::zero());
 

@@ -14,18 +14,22 @@ inductive Task
   | total (groups : List (List Definition)) (group : List Definition) (ms : List (List Term))
       (proofs : List (List (List Witness)))
 
-def Meaning : Task → Prop
-  | .sequent groups binders hypotheses goal _ => Sequent groups binders hypotheses goal
-  | .total groups group _ _ => Total groups group
+def Meaning (spare : Nat) : Task → Prop
+  | .sequent groups binders hypotheses goal _ => Sequent spare groups binders hypotheses goal
+  | .total groups group _ _ => Total spare groups group
 
 def check : Task → Bool
   | .sequent groups binders hypotheses goal w =>
     proves (equationOf (together groups) (mappings binders)) hypotheses goal w []
   | .total groups group ms proofs => terminates (together groups) group ms proofs group 0
 
-theorem replay : (task : Task) → check task = true → Meaning task
-  | .sequent .., h => sequent_sound h
-  | .total .., h => total_sound h
+/-- `same` is always `fun _ h => h`. With a variable in the meaning, Lean compares it with the goal
+as it stands. Without one it would compute both, and so add up a sum of a billion terms. -/
+theorem replay {goal : Prop} (task : Task) (checked : check task = true)
+    (same : ∀ spare, Meaning spare task → goal) : goal :=
+  same 0 <| match task, checked with
+    | .sequent .., h => sequent_sound h
+    | .total .., h => total_sound h 0
 
 /-! The rest of the vocabulary of tasks. -/
 

@@ -36,7 +36,7 @@ def Implies (fs : Functions) (xs : Values) (goal : Cond) : List Cond → Prop
   | [] => Holds fs xs goal
   | h :: rest => Holds fs xs h → Implies fs xs goal rest
 
-variable {fs outer : Functions} {xs : Values}
+variable {fs outer : Functions} {xs : Values} {spare : Nat}
 
 theorem forBinders_intro : (bs : List Binder) → {P : Functions → Values → Prop} →
     (∀ fs xs, (∀ f, fs (f + mappings bs) = outer f) → P fs xs) → ForBinders outer bs P
@@ -86,8 +86,10 @@ def Assuming (fs : Functions) (P : Prop) : List (List Definition) → Nat → Pr
   | [], _ => P
   | group :: rest, first => Solves fs group first → Assuming fs P rest (first + group.length)
 
-def Under (groups : List (List Definition)) (P : Functions → Prop) : Prop :=
-  ForBinders (fun _ _ => 0) ((together groups).map fun d => .mapping d.arity) fun fs _ => Assuming fs (P fs) groups 0
+/-- `spare` is the value of the functions that nothing binds. -/
+def Under (spare : Nat) (groups : List (List Definition)) (P : Functions → Prop) : Prop :=
+  ForBinders (fun _ _ => spare) ((together groups).map fun d => .mapping d.arity) fun fs _ =>
+    Assuming fs (P fs) groups 0
 
 def Models (fs : Functions) (ds : List Definition) (first : Nat) : Prop :=
   ∀ f d, definitionAt ds f = some d → Satisfies fs (first + f) d
@@ -125,7 +127,7 @@ theorem assuming_intro {P : Prop} : (groups : List (List Definition)) → (first
   | _ :: rest, _, h => fun here => assuming_intro rest _ fun later => h (models_append ((solves_iff ..).1 here) later)
 
 theorem under_intro {groups : List (List Definition)} {P : Functions → Prop}
-    (h : ∀ fs, Models fs (together groups) 0 → P fs) : Under groups P :=
+    (h : ∀ fs, Models fs (together groups) 0 → P fs) : Under spare groups P :=
   forBinders_intro _ fun fs _ _ => assuming_intro groups 0 (h fs)
 
 /-- A term over the functions of `outer`, seen from under `n` more functions. -/
@@ -155,12 +157,12 @@ theorem equationOf_true {ds : List Definition} {n : Nat} (model : Models outer d
 
 /-! ## Sequents -/
 
-def Sequent (groups : List (List Definition)) (bs : List Binder) (hypotheses : List Cond) (goal : Cond) : Prop :=
-  Under groups fun outer => ForBinders outer bs fun fs xs => Implies fs xs goal hypotheses
+def Sequent (spare : Nat) (groups : List (List Definition)) (bs : List Binder) (hypotheses : List Cond) (goal : Cond) : Prop :=
+  Under spare groups fun outer => ForBinders outer bs fun fs xs => Implies fs xs goal hypotheses
 
 theorem sequent_sound {groups : List (List Definition)} {bs : List Binder} {hypotheses : List Cond} {goal : Cond}
     {w : Witness} (h : proves (equationOf (together groups) (mappings bs)) hypotheses goal w [] = true) :
-    Sequent groups bs hypotheses goal :=
+    Sequent spare groups bs hypotheses goal :=
   under_intro fun _ model => forBinders_intro bs fun _ _ shifted =>
     implies_intro hypotheses (proves_sound (proved := []) (equationOf_true model shifted) trivial h)
 

@@ -13,8 +13,8 @@ def SomeFunctions (outer : Functions) : List Definition → (Functions → Prop)
   | [], P => P outer
   | d :: rest, P => ∃ f : Nary d.arity, SomeFunctions outer rest fun fs => P (push (spread d.arity f) fs)
 
-def Total (groups : List (List Definition)) (group : List Definition) : Prop :=
-  Under groups fun outer => SomeFunctions outer group fun fs => Solves fs group 0
+def Total (spare : Nat) (groups : List (List Definition)) (group : List Definition) : Prop :=
+  Under spare groups fun outer => SomeFunctions outer group fun fs => Solves fs group 0
 
 /-! ## The check -/
 
@@ -159,7 +159,8 @@ def unfolded (outer : Functions) (group : List Definition) (h : Point → Nat) (
   (definitionAt group x.1).casesOn 0 fun d => eval (withGroup outer group h) (listed 0 x.2) d.body
 
 theorem total_sound {groups : List (List Definition)} {ms : List (List Term)} {proofs : List (List (List Witness))}
-    (checked : terminates (together groups) group ms proofs group 0 = true) : Total groups group := by
+    (checked : terminates (together groups) group ms proofs group 0 = true) (spare : Nat) :
+    Total spare groups group := by
   refine under_intro fun outer model => ?_
   have descends : Descends (ms.map (size outer)) (unfolded outer group) := by
     intro h h' x agree
