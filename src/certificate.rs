@@ -122,16 +122,3 @@ pub struct Outcome {
     /// The inferred signature, to show beside a claim that failed.
     pub exact: Option<Signature>,
 }
-
-impl Certificate {
-    /// `lemma` and every lemma that it rests on.
-    pub fn support(&self, lemma: LemmaId) -> BTreeSet<LemmaId> {
-        let (mut support, mut pending) = (BTreeSet::new(), vec![lemma]);
-        while let Some(next) = pending.pop() {
-            if support.insert(next) {
-                pending.extend(&self.lemmas[next].uses);
-            }
-        }
-        support
-    }
-}

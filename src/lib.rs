@@ -1,5 +1,4 @@
 //! Certificates of what a PCF program computes and how many steps it takes.
-#![allow(dead_code, unused_imports)]
 
 mod certificate;
 mod cli;

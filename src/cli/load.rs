@@ -104,7 +104,7 @@ impl Input {
         let file =
             std::fs::File::open(&self.path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes));
         file.map_err(|cause| whole(format!("cannot read it: {cause}")))?;
-        syntax::decode(&path, &bytes).map_err(|(source, error)| BadFile::Malformed(source, vec![error]))
+        syntax::decode(&path, &bytes).map_err(|bad| BadFile::Malformed(bad.0, vec![bad.1]))
     }
 
     /// Reads and parses the file, and decides nothing.

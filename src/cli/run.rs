@@ -57,7 +57,7 @@ fn read(args: &Args) -> Result<(Program, Def), BadFile> {
     let (source, program) = Input::file(&args.file).parse()?;
     program.warnings.iter().for_each(|warning| output::diagnostic(warning, &source));
     let source = syntax::decode("<term>", args.term.as_bytes())
-        .map_err(|(source, error)| BadFile::Malformed(source, vec![error]))?;
+        .map_err(|bad| BadFile::Malformed(bad.0, vec![bad.1]))?;
     let errors = match syntax::parse_term(&program, &source) {
         Ok(term) if term.ty.first_order_arity() == Some(0) => return Ok((program, term)),
         Ok(term) => {

@@ -12,6 +12,8 @@ mod library;
 mod process;
 mod recheck;
 mod session;
+#[cfg(test)]
+pub mod testing;
 
 pub use cache::Cache;
 pub use failure::{Failure, Kind};

@@ -13,7 +13,7 @@ mod simplex;
 mod strategy;
 mod system;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod total;
 pub mod witness;
 mod write;

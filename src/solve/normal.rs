@@ -8,7 +8,7 @@ use super::poly::{AtomId, Poly};
 use crate::index::{Cond, Index, Name, Node, Op, Rel};
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 use std::collections::HashMap;
 use std::rc::Rc;
 

@@ -55,7 +55,7 @@ pub fn solve(polys: &[&Poly], terms: &mut Terms) -> Option<Outcome> {
         };
         pivot.turn(column, &mut columns[column]);
         for row in rows.iter_mut().filter(|row| !row.entries[column].is_zero()) {
-            terms.spend(1 + width * (1 + pivot.scale.bits() as usize / 32) / 4)?;
+            terms.spend(1 + width * (2 + (pivot.scale.bits() + row.scale.bits()) as usize / 8) / 4)?;
             row.substitute(column, &pivot);
         }
         rows.push(pivot);

@@ -113,11 +113,6 @@ impl System {
         parts.reduce(|a, b| a.plus(b))?.cone(terms)
     }
 
-    pub fn is_linear(&self) -> bool {
-        let equations = self.solved.iter().map(|solved| &solved.1.up);
-        self.rows.iter().chain(equations).all(|row| row.poly.degree() <= 1)
-    }
-
     /// The like, with squares and products of rows.
     pub fn nonlinear_contradiction(mut self, terms: &mut Terms) -> Option<Cone> {
         let base = self.rows.clone();

@@ -4,12 +4,12 @@ use super::{Diagnostic, Source, Span, limits};
 use unicode_normalization::UnicodeNormalization;
 
 /// Decodes a file. `path` is how messages name it. On failure the source holds what could be read.
-pub fn decode(path: &str, bytes: &[u8]) -> Result<Source, (Source, Diagnostic)> {
+pub fn decode(path: &str, bytes: &[u8]) -> Result<Source, Box<(Source, Diagnostic)>> {
     let source = |text: &str| Source { path: path.to_owned(), text: clean(text) };
     let refuse = |read: &str, message: String, help: &str| {
         let source = source(read);
         let (end, line) = (source.text.len(), source.text.matches('\n').count() + 1);
-        Err((source, Diagnostic::error(Span { start: end, end, line }, message).help(help)))
+        Err(Box::new((source, Diagnostic::error(Span { start: end, end, line }, message).help(help))))
     };
     if bytes.len() > limits::FILE_BYTES {
         let message = format!("the file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);

@@ -12,7 +12,7 @@
 
 use super::{Cost, Place};
 use crate::index::{Binder, Cond, Index, Name};
-use crate::syntax::{Modal, SimpleType, Span, Term, Type};
+use crate::syntax::{Modal, SimpleType, Term, Type};
 use num_bigint::BigUint;
 use std::sync::Arc;
 
@@ -169,7 +169,7 @@ pub enum Bounds {
 pub enum Operand {
     /// The offer is `Only` the type that the argument has on the empty stack. The hypothesis is
     /// `0 < function.cost.stack.first().first().amount()`. [`Cost::applied_to_typed`].
-    Typed(Hypothesis, Derivation),
+    Typed(Hypothesis, Box<Derivation>),
     /// The offer is `Only` some type, and the number of uses is `Tally::Zero`.
     /// The cost is the function's, with `stack.second()`.
     Unused,
@@ -218,7 +218,6 @@ pub enum Feed {
 /// `body.cost.weight.amount()`.
 #[derive(Clone, Debug)]
 pub struct Tree {
-    pub span: Span,
     pub node: Name,
     pub nodes: Index,
     pub calls: Index,

@@ -182,7 +182,7 @@ impl Builder<'_> {
         }
         self.settle(&mut guard, uses_of_first(&function).amount());
         let (ty, cost) = (function.ty.clone(), function.cost.applied_to_typed(&typed.cost));
-        Ok(goal.conclude(ty, cost, Rule::A { function, operand: Operand::Typed(guard, typed) }))
+        Ok(goal.conclude(ty, cost, Rule::A { function, operand: Operand::Typed(guard, typed.into()) }))
     }
 
     fn guarded(&mut self, guard: &Hypothesis, goal: Goal) -> Derived {

@@ -46,8 +46,7 @@ impl Builder<'_> {
         let weight =
             nodes.clone() - Index::one() + Index::sum(node.clone(), nodes.clone(), body.cost.weight.amount());
         let at_root = at_node.subst(&Subst::single(&node, Index::zero()));
-        let tree =
-            Tree { span, node, nodes, calls, ty: at_node, in_tree, whole, covered, call, earlier, body };
+        let tree = Tree { node, nodes, calls, ty: at_node, in_tree, whole, covered, call, earlier, body };
         let root =
             Goal::number(term, &[]).conclude(at_root, Cost::of_weight(weight), Rule::R(Box::new(tree)));
         self.coerce(root, ty)

@@ -36,13 +36,14 @@ fn builds_alone_and_shows_tampering(prover: &str, extension: &str, cheat: &str) 
 
 #[test]
 fn a_coq_folder_builds_alone_and_shows_tampering() {
-    let cheat = "Require Import Certs.Dbl.Statements.\nAxiom THEOREM : THEOREM_statement.\n";
+    let cheat = "Require Import Certs.Dbl.Statements.\nAxiom dbl_theorem : dbl_theorem_statement.\n";
     builds_alone_and_shows_tampering("coq", "v", cheat);
 }
 
 #[test]
 fn a_lean_folder_builds_alone_and_shows_tampering() {
-    let cheat = "import Certs.Dbl.Statements\nnamespace Certificate_Dbl\naxiom THEOREM : THEOREM_statement\n";
+    let cheat =
+        "import Certs.Dbl.Statements\nnamespace Certificate_Dbl\naxiom dbl_theorem : dbl_theorem_statement\n";
     builds_alone_and_shows_tampering("lean", "lean", cheat);
 }
 

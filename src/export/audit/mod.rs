@@ -26,7 +26,6 @@ use std::collections::{BTreeSet, HashSet};
 /// All that `dlpcf explain` says of a file, in whichever format.
 pub struct Explanation<'a> {
     source: &'a Source,
-    certificate: &'a Certificate,
     claims: Vec<Explained<'a>>,
 }
 
@@ -74,7 +73,7 @@ impl<'a> Explanation<'a> {
                 runs: bench.measure(outcome),
             }
         };
-        Explanation { source, certificate, claims: chosen.iter().map(explain).collect() }
+        Explanation { source, claims: chosen.iter().map(explain).collect() }
     }
 }
 

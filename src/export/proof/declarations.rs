@@ -151,10 +151,6 @@ impl<'a> Printer<'a> {
             + &self.target.definition(&self.globals.groups[group], &parameters, "Prop", &body)
     }
 
-    fn replay_target(&self) -> replay::Target {
-        self.target.pick(replay::Target::Coq, replay::Target::Lean)
-    }
-
     /// Adds an obligation: with its proof, or for a person to prove.
     fn add(
         &self,
@@ -183,7 +179,7 @@ impl<'a> Printer<'a> {
         let statement =
             |scope: &mut Scope| scope.for_solutions(&earlier, |scope| scope.solvable(&[id].into()));
         let proof = group.termination.as_ref().map(|termination| {
-            let proof = replay::totality(self.replay_target(), id, termination, equations);
+            let proof = replay::totality(self.target, id, termination, equations);
             ("The equations define total functions.".to_owned(), proof)
         });
         self.add(Subject::Group(id), &group.id, statement, proof, printed);
@@ -196,8 +192,7 @@ impl<'a> Printer<'a> {
             Verdict::Proved(witness) => {
                 let origin =
                     if it.rule.len() == 1 { format!("Rule {}, line", it.rule) } else { "Line".into() };
-                let proof =
-                    replay::sequent(self.replay_target(), &it.sequent, witness, &self.certificate.equations);
+                let proof = replay::sequent(self.target, &it.sequent, witness, &self.certificate.equations);
                 Some((format!("{origin} {}: {}.", it.span.line, it.about), proof))
             }
             Verdict::Open | Verdict::False(_) => None,

@@ -9,7 +9,7 @@ mod encode;
 #[cfg(test)]
 mod tests;
 
-pub use super::proof::Target;
+use super::proof::Target;
 use crate::index::{Binder, Equations, GroupId, Name};
 use crate::solve::{Sequent, Termination, Witness};
 use data::Id;

@@ -30,6 +30,5 @@ mod tree;
 pub use growth::growth;
 pub use guess::guess;
 pub use rules::rules;
-pub use simplify::simplify;
-pub use system::{Solution, solve_recurrences};
+pub use system::solve_recurrences;
 pub use tidy::tidy;

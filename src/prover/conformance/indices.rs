@@ -1,9 +1,10 @@
 //! The evaluator of index terms against the terms that certificates hold.
 
-use super::{Bench, generate};
+use super::generate;
 use crate::export::proof::Target::{self, Coq, Lean};
 use crate::export::proof::testing::{function, literal};
 use crate::index::{Binder, Equations, Evaluator, Index, Node, Op, Valuation};
+use crate::prover::testing::Bench;
 use crate::syntax::testing::{index, program};
 use fastrand::Rng;
 use generate::GREATEST;

@@ -1,8 +1,8 @@
 //! Each library compiles whole, and its main theorems assume nothing.
 
-use super::{Bench, project};
 use crate::export::package::{Script, library};
 use crate::export::proof::Target::{self, Coq, Lean};
+use crate::prover::testing::{Bench, project};
 use std::collections::BTreeSet;
 use std::fs;
 

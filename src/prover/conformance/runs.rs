@@ -1,9 +1,10 @@
 //! The Rust machine against the libraries'.
 
-use super::{Bench, generate};
+use super::generate;
 use crate::export::proof::Target::{self, Coq, Lean};
 use crate::export::proof::testing::{definitions, literal};
 use crate::machine::{Machine, Run};
+use crate::prover::testing::Bench;
 use crate::syntax::testing::program;
 use fastrand::Rng;
 use num_bigint::BigUint;
@@ -90,7 +91,8 @@ fn the_machine_agrees_with_lean() {
 
 #[test]
 fn a_run_that_is_one_off_is_rejected() {
-    let changes: [(&[Target], fn(&mut Run)); 4] = [
+    type Change = fn(&mut Run);
+    let changes: [(&[Target], Change); 4] = [
         (&[Coq, Lean], |run| run.value += 1u8),
         (&[Coq, Lean], |run| run.lookups -= 1),
         (&[Coq], |run| run.steps -= 1),

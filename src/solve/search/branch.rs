@@ -6,8 +6,9 @@ use crate::solve::check::Fact;
 use crate::solve::found::Found;
 use crate::solve::normal::{Head, Replaced};
 use crate::solve::poly::{AtomId, Poly};
-use crate::solve::witness::{Law, Proof, Scope};
+use crate::solve::witness::{Law, Scope};
 use crate::solve::write::private;
+use num_bigint::BigInt;
 use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
@@ -65,6 +66,8 @@ pub struct Branch {
     pub allowance: Allowance,
     /// The way of splitting variables that this branch is committed to.
     pub style: Option<super::guess::Style>,
+    /// The numerals by which something was divided with a remainder.
+    pub divisors: BTreeSet<BigInt>,
     deeds: Vec<(Deed, Head, Rc<Vec<Poly>>)>,
     names: usize,
     trail: Vec<Step>,
@@ -105,6 +108,7 @@ impl Branch {
             facts: self.facts.clone(),
             roles: self.roles.clone(),
             tracked: self.tracked.clone(),
+            divisors: self.divisors.clone(),
             deeds: self.deeds.clone(),
             trail: vec![],
             ..*self

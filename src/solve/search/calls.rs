@@ -6,10 +6,7 @@ use crate::index::{Cond, Index, Name, Node, Subst};
 use crate::solve::conjecture::is_recursive;
 use crate::solve::normal::Head;
 use crate::solve::poly::{AtomId, Poly};
-use crate::solve::row::Row;
-use crate::solve::system::Pivot;
 use crate::solve::witness::{Law, Lemma};
-use num_integer::Integer;
 use num_traits::Signed;
 use std::collections::BTreeSet;
 

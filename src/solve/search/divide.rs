@@ -3,7 +3,6 @@
 use super::Search;
 use super::branch::{Branch, hole};
 use crate::index::Index;
-use crate::solve::normal::Head;
 use crate::solve::poly::{AtomId, Poly};
 use crate::solve::row::Row;
 use crate::solve::system::Pivot;
@@ -11,7 +10,7 @@ use crate::solve::witness::Law;
 use crate::solve::write::private;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::Signed;
 use std::collections::BTreeSet;
 
 impl Search<'_> {
@@ -45,6 +44,7 @@ impl Search<'_> {
     /// Names the quotient, which is an atom, and returns its name.
     fn with_remainder(&mut self, branch: &mut Branch, dividend: &Poly, divisor: &Poly) -> Option<Poly> {
         let atom = self.terms.div(dividend, divisor).as_atom()?;
+        branch.divisors.extend(divisor.as_num());
         let (dividend, divisor) = (self.terms.write(dividend)?, self.terms.write(divisor)?);
         let law = Law::Divide { dividend, divisor, fresh: branch.fresh() };
         self.apply(branch, law, 1)?;

@@ -2,15 +2,14 @@
 
 use super::Search;
 use super::branch::Branch;
-use super::split::Move;
-use crate::index::{Cond, Index, Rel};
+use crate::index::Rel;
 use crate::solve::found::Found;
 use crate::solve::poly::{AtomId, Poly, quotient};
 use crate::solve::system::{Model, Pivot, System, value};
-use crate::solve::witness::{Law, Proof};
+use crate::solve::witness::Law;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::Signed;
 use std::collections::BTreeSet;
 
 /// A variable with at most this bound may be tried at each value.

@@ -18,7 +18,7 @@ mod sums;
 use super::check::Fact;
 use super::normal::Terms;
 use super::system::{Pivot, System};
-use super::witness::{Cone, Lemma, Proof};
+use super::witness::{Cone, Lemma};
 use crate::index::{Cond, Equations, Name};
 use crate::solve::found::Found;
 pub use branch::{Allowance, Branch};

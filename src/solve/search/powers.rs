@@ -1,14 +1,16 @@
 //! Powers with a variable exponent. Each law of theirs is proved where it is used, by induction.
 
 use super::Search;
-use super::branch::{Allowance, Branch, Deed, Role, hole};
-use crate::index::{Cond, Rel};
-use crate::solve::normal::Head;
-use crate::solve::poly::{AtomId, Poly};
+use super::branch::{Allowance, Branch, Deed, hole};
+use super::summation::{Fraction, binomial};
+use crate::index::Rel;
+use crate::solve::normal::{Atom, Head};
+use crate::solve::poly::Poly;
 use crate::solve::witness::Law;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, Signed};
+use std::rc::Rc;
 
 impl Search<'_> {
     /// Adds `0 rel gap` at `upto`, by induction on [`hole`] from the facts of `context`.
@@ -43,11 +45,16 @@ impl Search<'_> {
         for power in &powers {
             let (base, exponent) = (&power.args[0], &power.args[1]);
             let power_at_k = self.terms.pow(base, &k)?;
-            if let Some(modulus) = self.modulus(branch, base)
-                && branch.note(Deed::Reduced, &power.head, &power.args)
-            {
-                let whole = self.terms.div(&power_at_k, &Poly::num(modulus.clone())).scaled(&modulus);
-                if self.power_law(branch, (Rel::Eq, &(&whole.plus(1) - &power_at_k)), exponent) {
+            for divisor in branch.divisors.clone() {
+                let Some((multiple, modulus)) = self.congruence(base, &k, &divisor, &powers) else {
+                    continue;
+                };
+                let modulus = Poly::num(modulus);
+                let gap = &(&self.terms.div(&multiple, &modulus) * &modulus) - &multiple;
+                let key = [base.clone(), exponent.clone(), modulus];
+                if branch.note(Deed::Reduced, &power.head, &key)
+                    && self.power_law(branch, (Rel::Eq, &gap), exponent)
+                {
                     return Some(true);
                 }
             }
@@ -80,12 +87,30 @@ impl Search<'_> {
         Some(false)
     }
 
-    /// A number modulo which `base` is 1, and which divides a coefficient in an equation.
-    fn modulus(&self, branch: &Branch, base: &Poly) -> Option<BigInt> {
-        let below: BigInt = base.as_num().filter(Signed::is_positive)? - 1;
-        let equations = branch.facts.iter().filter(|fact| fact.exact);
-        let mut terms = equations.flat_map(|fact| fact.gap.terms()).filter(|term| term.0.len() == 1);
-        terms.any(|(m, c)| self.terms.is_var(m[0]) && !c.gcd(&below).is_one()).then_some(below)
+    /// A polynomial in `base^k` and a number that divides it, which bear on division by `divisor`.
+    /// They compare `base^k` with another of `powers`, or with the first terms of its binomial
+    /// expansion as `(1 + step)^k`.
+    fn congruence(
+        &mut self,
+        base: &Poly,
+        k: &Poly,
+        divisor: &BigInt,
+        powers: &[Rc<Atom>],
+    ) -> Option<(Poly, BigInt)> {
+        let (number, power) = (base.as_num().filter(Signed::is_positive)?, self.terms.pow(base, k)?);
+        let step: BigInt = &number - 1;
+        let (difference, modulus) = if step.gcd(divisor).is_one() {
+            let mut others = powers.iter().filter_map(|other| other.args[0].as_num());
+            let other = others.find(|other| *other < number && (&number - other).is_multiple_of(divisor))?;
+            (&power - &self.terms.pow(&Poly::num(other), k)?, divisor.clone())
+        } else {
+            let shared = |order: u32| step.pow(order).gcd(divisor);
+            let order = (1..4).find(|&order| shared(order) == shared(order + 1)).unwrap_or(4);
+            let terms = (0..order).map(|i| binomial(k, i as usize).times(&Poly::num(-step.pow(i))));
+            let rest = terms.fold(Fraction::from(power), |rest, term| rest.plus(&term));
+            (rest.numerator, rest.denominator * shared(order))
+        };
+        Some((difference.map(|c| c.mod_floor(&modulus)), modulus))
     }
 
     /// `base^k` as a product of simpler powers: those of the factors of a single term, where

@@ -2,12 +2,11 @@
 
 use super::Search;
 use super::branch::Branch;
-use crate::index::{Index, Rel};
 use crate::solve::check::Fact;
 use crate::solve::found::Found;
 use crate::solve::normal::Head;
 use crate::solve::poly::{AtomId, Poly};
-use crate::solve::witness::{Law, Proof};
+use crate::solve::witness::Law;
 use num_bigint::BigInt;
 use num_traits::Signed;
 use std::collections::{BTreeMap, HashMap};

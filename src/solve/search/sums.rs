@@ -1,10 +1,10 @@
 //! Bounded sums: peeling, closed forms, and comparison term by term.
 
 use super::Search;
-use super::branch::{Branch, Deed, Role, hole};
+use super::branch::{Branch, Deed, hole};
 use crate::index::Rel;
 use crate::solve::normal::{Atom, Head};
-use crate::solve::poly::{AtomId, Poly};
+use crate::solve::poly::Poly;
 use crate::solve::witness::Law;
 use num_traits::Signed;
 use std::rc::Rc;

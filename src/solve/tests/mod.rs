@@ -7,12 +7,12 @@ use super::*;
 use crate::index::Binder;
 use crate::syntax::testing::{cond, program};
 
-fn equations() -> Equations {
+pub fn equations() -> Equations {
     program(include_str!("functions.dlpcf")).equations
 }
 
 /// Reads `hypothesis; hypothesis |- goal`.
-fn sequent(text: &str) -> Sequent {
+pub fn sequent(text: &str) -> Sequent {
     let (hypotheses, goal) = text.split_once("|-").unwrap();
     let hypotheses = hypotheses.split(';').filter(|part| !part.trim().is_empty()).map(cond).collect();
     let mut sequent = Sequent { binders: vec![], hypotheses, goal: cond(goal) };
@@ -21,7 +21,7 @@ fn sequent(text: &str) -> Sequent {
     sequent
 }
 
-fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().filter(|line| !line.is_empty() && !line.starts_with("--"))
 }
 

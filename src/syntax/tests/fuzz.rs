@@ -38,7 +38,7 @@ fn mangled_files_get_a_program_or_a_message() {
         }
         let (source, result) = match decode("f", &bytes) {
             Ok(source) => (source.clone(), parse(&source)),
-            Err((source, error)) => (source, Err(vec![error])),
+            Err(bad) => (bad.0, Err(vec![bad.1])),
         };
         match result {
             Ok(read) => {

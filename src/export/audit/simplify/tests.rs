@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::index::{Equations, Evaluator, Valuation};
 use crate::syntax::testing::{cond, index};
