@@ -3,6 +3,8 @@
 mod auditing;
 mod batches;
 mod completeness;
+mod corpus;
+mod docs;
 mod folders;
 mod hand_proofs;
 mod paper;
