@@ -1,0 +1,60 @@
+//! Every claim with a known answer, through both provers.
+
+use crate::sandbox::{Sandbox, project};
+use serde_json::Value;
+
+/// The claims of a folder of the checkout, as `(file/claim, claim)`.
+fn verified(folder: &str, prover: &str, code: i32) -> Vec<(String, Value)> {
+    let line = format!(
+        "\"$DLPCF\" verify '{}' --json --no-cache --timeout 900 --prover {prover}",
+        project(folder).display()
+    );
+    let report = Sandbox::new(&[]).shell(&line).exits(code).json();
+    let mut claims = Vec::new();
+    for file in report["files"].as_array().unwrap() {
+        let stem = file["path"].as_str().unwrap().rsplit('/').next().unwrap().trim_end_matches(".dlpcf");
+        let own = file["claims"].as_array().unwrap().iter();
+        claims
+            .extend(own.map(|claim| (format!("{stem}/{}", claim["name"].as_str().unwrap()), claim.clone())));
+    }
+    claims
+}
+
+fn not_certified(claims: &[(String, Value)]) -> Vec<&str> {
+    claims.iter().filter(|(_, claim)| claim["status"] != "certified").map(|(name, _)| name.as_str()).collect()
+}
+
+fn true_claims_are_certified(prover: &str) {
+    let claims = verified("tests/corpus/true", prover, 0);
+    assert_eq!((claims.len(), not_certified(&claims)), (44, vec![]));
+}
+
+fn inferred_claims_are_certified(prover: &str) {
+    let claims = verified("tests/corpus/programs", prover, 3);
+    assert_eq!(not_certified(&claims), ["collatz/collatz", "omega/omega"]);
+    let claims = verified("tests/programs", prover, 0);
+    assert!(claims.len() > 40 && not_certified(&claims).is_empty());
+}
+
+fn false_claims_fail(prover: &str) {
+    for (name, claim) in verified("tests/corpus/false/refuted", prover, 1) {
+        assert_eq!(claim["status"], "refuted", "{name}");
+        assert!(claim["counterexample"]["a"].is_number(), "{name}");
+    }
+    for (name, claim) in verified("tests/corpus/false/subtle", prover, 1) {
+        assert!(claim["status"] == "refuted" || claim["status"] == "rejected", "{name}");
+        match name.as_str() {
+            "late/dbl" => assert_eq!(claim["counterexample"]["a"], 1_000_000_000),
+            "one_point/dbl" => assert_eq!(claim["counterexample"]["a"], 987_654_321),
+            _ => {}
+        }
+    }
+}
+
+macro_rules! with_each_prover {
+    ($($test:ident),*) => {
+        mod coq { $(#[test] fn $test() { super::$test("coq") })* }
+        mod lean { $(#[test] fn $test() { super::$test("lean") })* }
+    };
+}
+with_each_prover!(true_claims_are_certified, inferred_claims_are_certified, false_claims_fail);
