@@ -3,8 +3,7 @@
     Where the test may go either way, the branches share the uses of an offer of one type, and the
     members of a family. Of any other offer they may want different types, so those uses add up. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Types Subtyping Tally TallyFacts Judgement.
+From Dlpcf Require Import Lists Numbers Linear Index Types Subtyping Tally TallyFacts Judgement.
 Import ListNotations.
 
 (** * The members that are used *)
@@ -15,27 +14,27 @@ Fixpoint occurs (j : nat) (ks : list nat) : nat :=
 Lemma occurs_pick k ks :
   1 <= occurs k ks -> exists rest, pick k ks rest /\ forall j, occurs j ks = occurs j (k :: rest).
 Proof.
-  induction ks as [|h ks IH]; simpl; [lia|]. destruct (Nat.eqb_spec k h) as [-> | _]; intros H.
+  induction ks as [|h ks IH]; simpl; [arith|]. destruct (eqb_spec k h) as [-> | _]; intros H.
   - exists ks. split; [constructor | reflexivity].
   - destruct (IH H) as (rest & P & E). exists (h :: rest). split; [now constructor|].
-    intros j. rewrite E. simpl. lia.
+    intros j. rewrite E. simpl. arith.
 Qed.
 
 Lemma submodal_occurs f ks : forall ls, (forall j, occurs j ks <= occurs j ls) -> submodal (map f ls) (map f ks).
 Proof.
   induction ks as [|k ks IH]; intros ls H; [constructor|].
-  destruct (occurs_pick k ls) as (rest & P & E); [specialize (H k); simpl in H; rewrite Nat.eqb_refl in H; lia|].
+  destruct (occurs_pick k ls) as (rest & P & E); [specialize (H k); simpl in H; rewrite eqb_refl in H; arith|].
   apply (submodal_cons (f k) _ (map f rest)); [| apply subtype_refl |].
   - clear -P. induction P; simpl; now constructor.
-  - apply IH. intros j. specialize (H j). rewrite E in H. simpl in H. lia.
+  - apply IH. intros j. specialize (H j). rewrite E in H. simpl in H. arith.
 Qed.
 
 Lemma occurs_union ks : forall ls,
   exists us, length us <= length ks + length ls /\ forall j, occurs j us = Nat.max (occurs j ks) (occurs j ls).
 Proof.
   induction ks as [|k ks IH]; intros ls; [exists ls; auto|]. destruct (IH ls) as (us & Hlen & E).
-  destruct (Nat.lt_ge_cases (occurs k ks) (occurs k ls)); [exists us | exists (k :: us)];
-    (split; [simpl; lia|]); intros j; simpl; rewrite E; destruct (Nat.eqb_spec j k); subst; lia.
+  destruct (lt_ge_cases (occurs k ks) (occurs k ls)); [exists us | exists (k :: us)];
+    (split; [simpl; arith|]); intros j; simpl; rewrite E; destruct (eqb_spec j k); subst; arith.
 Qed.
 
 Definition pays_members (ks : list nat) (u : tally) : Prop :=
@@ -43,19 +42,19 @@ Definition pays_members (ks : list nat) (u : tally) : Prop :=
 
 Lemma bought_members f A u : bought (Members f) A u -> exists ks, A = map f ks /\ pays_members ks u.
 Proof.
-  induction 1 as [|s d A rest u (k & -> & Hk) _ (ks & -> & IH) H]; [exists []; split; [|split; simpl]; auto; lia|].
+  induction 1 as [|s d A rest u (k & -> & Hk) _ (ks & -> & IH) H]; [exists []; split; [|split; simpl]; auto; arith|].
   exists (k :: ks). split; [reflexivity|]. intros j. specialize (IH j).
   pose proof (H [false] j) as H1. pose proof (H [true] j) as H2. rewrite read_both in H1, H2. simpl in *.
-  destruct (Nat.eqb_spec j k); subst; lia.
+  destruct (eqb_spec j k); subst; arith.
 Qed.
 
 Lemma members_bought f ks u : pays_members ks u -> bought (Members f) (map f ks) u.
 Proof.
   intros H. apply (bought_below _ _ (Pair (Amount (length ks)) (ByMember (fun j => occurs j ks)))).
   - clear. induction ks as [|k ks IH]; [constructor|]. apply (bought_cons _ _ (one_member k) _ _ _ ) with (2 := IH).
-    + exists k. simpl. now rewrite Nat.eqb_refl.
+    + exists k. simpl. now rewrite eqb_refl.
     + apply below_refl.
-  - intros [|[] [|[] p]] j; simpl; rewrite ?read_zero; try apply H; lia.
+  - intros [|[] [|[] p]] j; simpl; rewrite ?read_zero; try apply H; arith.
 Qed.
 
 (** * The cost of the branches *)
@@ -102,8 +101,8 @@ Lemma bought_root o A u v : bought o A u -> (forall b p j, read u (b :: p) j <= 
 Proof.
   intros H; revert v; induction H as [|s d A rest u Hs _ IH Hu]; intros v Hv; [constructor|].
   apply (bought_cons o s d A (Pair (first rest) (second rest))); [exact Hs | apply IH; now intros [] |].
-  intros [|b p] j; rewrite read_both; [simpl; lia|].
-  specialize (Hu (b :: p) j). specialize (Hv b p j). rewrite read_both in Hu. destruct b; simpl in *; lia.
+  intros [|b p] j; rewrite read_both; [simpl; arith|].
+  specialize (Hu (b :: p) j). specialize (Hv b p j). rewrite read_both in Hu. destruct b; simpl in *; arith.
 Qed.
 
 Lemma read_branch_usage c o zero succ b p j :
@@ -118,23 +117,23 @@ Lemma bought_branch c o A B u v :
   (lowest c = 0 -> bought o A u) -> (highest c <> 0 -> bought o B v) ->
   exists C, bought o C (branch_usage c o u v) /\ (lowest c = 0 -> submodal C A) /\ (highest c <> 0 -> submodal C B).
 Proof.
-  intros HA HB. destruct (Nat.eq_dec (lowest c) 0) as [L|L], (Nat.eq_dec (highest c) 0) as [H|H].
+  intros HA HB. destruct (eq_dec (lowest c) 0) as [L|L], (eq_dec (highest c) 0) as [H|H].
   - exists A. repeat split; [| intros; apply submodal_refl | tauto].
     apply (bought_root _ _ _ _ (HA L)). intros. now rewrite read_branch_usage, either_zero.
   - specialize (HA L). specialize (HB H). destruct o as [s|f|price].
     + assert (Hlonger : forall n m, n <= m -> submodal (family m (fun _ => s)) (family n (fun _ => s))).
       { induction 1; [apply submodal_refl | now apply submodal_app_l]. }
-      destruct (Nat.le_ge_cases (length A) (length B)) as [Hle | Hle]; apply Hlonger in Hle;
+      destruct (le_ge_cases (length A) (length B)) as [Hle | Hle]; apply Hlonger in Hle;
         rewrite <- (bought_only _ _ _ HA), <- (bought_only _ _ _ HB) in Hle; [exists B | exists A];
         (repeat split; auto using submodal_refl); (eapply bought_root; [eassumption|]); intros;
-        rewrite read_branch_usage, either_unsure by assumption; cbn [merge]; lia.
+        rewrite read_branch_usage, either_unsure by assumption; cbn [merge]; arith.
     + apply bought_members in HA as (ks & -> & Hk), HB as (ls & -> & Hl).
       destruct (occurs_union ks ls) as (us & Hlen & E). exists (map f us).
-      repeat split; [| intros _; apply submodal_occurs; intros; rewrite E; lia ..].
+      repeat split; [| intros _; apply submodal_occurs; intros; rewrite E; arith ..].
       apply members_bought. intros j. specialize (Hk j). specialize (Hl j). rewrite E.
       pose proof (fun b => read_branch_usage c (Members f) u v b [] j) as R.
       pose proof (R true) as R1. specialize (R false). rewrite either_unsure in R, R1 by assumption.
-      cbn [read merge] in R, R1. lia.
+      cbn [read merge] in R, R1. arith.
     + exists (A ++ B). repeat split; auto using submodal_app_l, submodal_app_r, submodal_refl.
       apply (bought_root _ _ (both u v)); [apply (bought_app _ _ _ _ _ _ HA HB); intros; now rewrite read_both|].
       intros. now rewrite read_branch_usage, either_unsure, read_both.

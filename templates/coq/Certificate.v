@@ -1,6 +1,5 @@
 (** All that a certificate uses, and the notations in which it writes types. *)
 
-From Coq Require Export BinNat PeanoNat.
 From Dlpcf Require Export Machine Index Types Rules Forests Soundness.
 From Dlpcf Require Export Tally Judgement Derived Feeding Recursion.
 From Dlpcf Require Export Arith.Replay Meta.Run.

@@ -3,8 +3,7 @@
     In a certificate the environment, the stack and the term come down from the conclusion, and the
     type and the cost go up from the premises. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Sums Subtyping Structural.
+From Dlpcf Require Import Lists Numbers Linear Machine Index Types Rules Sums Subtyping Structural.
 From Dlpcf Require Import Tally TallyFacts Judgement Branching.
 Import ListNotations.
 
@@ -55,22 +54,22 @@ Lemma rule_F {env stack t u v r tested zero succ} c :
   judge env stack (Ifz t u v) r (branched c env stack tested zero succ).
 Proof.
   intros (G & ? & Ht & HG & _) Hzero Hsucc.
-  apply judge_if in Hzero as (G0 & A0 & Hu); [|lia].
-  destruct (judge_if (highest c <> 0) env stack v r succ) as (G1 & A1 & Hv); [lia | intros; apply Hsucc; lia |].
+  apply judge_if in Hzero as (G0 & A0 & Hu); [|arith].
+  destruct (judge_if (highest c <> 0) env stack v r succ) as (G1 & A1 & Hv); [arith | intros; apply Hsucc; arith |].
   destruct tested as [w e s], zero as [w0 e0 s0], succ as [w1 e1 s1]. cbn [on_weight on_env on_stack] in *.
   destruct (covered_branch c env G0 G1 e0 e1) as (D & HD & D0 & D1); [tauto.. |].
   destruct (covered_branch c stack A0 A1 s0 s1) as (A & HA & B0 & B1); [tauto.. |].
   exists (join G D), A. cbn [branched on_weight on_env on_stack]. repeat split.
   - rewrite amount_both, (amount_read (branch _ _ _ _)), read_branch, <- !amount_read.
     eapply typed_F; [exact Ht | | | apply subcontext_refl | apply le_n]; intros H.
-    + assert (L : lowest c = 0) by lia.
+    + assert (L : lowest c = 0) by arith.
       eapply typed_weaken; [apply (Hu L) | auto | | auto using arrows_subtype, subtype_refl].
-      destruct c as [[]|[] []]; simpl in *; lia.
-    + assert (L : highest c <> 0) by lia.
+      destruct c as [[]|[] []]; simpl in *; arith.
+    + assert (L : highest c <> 0) by arith.
       eapply typed_weaken; [apply (Hv L) | auto | | auto using arrows_subtype, subtype_refl].
-      destruct c as [[]|[] []]; simpl in *; lia.
+      destruct c as [[]|[] []]; simpl in *; arith.
   - now apply covered_join.
-  - apply (covered_below _ _ _ _ HA). intros p j. rewrite read_both. lia.
+  - apply (covered_below _ _ _ _ HA). intros p j. rewrite read_both. arith.
 Qed.
 
 (** The branches give different numbers. *)
@@ -82,7 +81,7 @@ Lemma rule_F_Nat {env stack t u v K H K' H' tested zero succ} c :
         (branched c env stack tested zero succ).
 Proof.
   intros Ht Hu Hv. apply rule_F; [exact Ht | intros L; apply (rule_Within _ _ (Hu L)) | intros L; apply (rule_Within _ _ (Hv L))];
-    destruct c as [[]|[] []]; simpl in *; lia.
+    destruct c as [[]|[] []]; simpl in *; arith.
 Qed.
 
 (** * Abstractions *)
@@ -113,7 +112,7 @@ Lemma use_only {s} : supplies (Only s) [] s Zero Zero.
 Proof. now exists empty. Qed.
 
 Lemma use_member {f} k : supplies (Members f) [] (f k) (one_member k) Zero.
-Proof. exists empty. split; [|now intros x]. exists k. simpl. now rewrite Nat.eqb_refl. Qed.
+Proof. exists empty. split; [|now intros x]. exists k. simpl. now rewrite eqb_refl. Qed.
 
 (** A term has any of its types at the price of what it spends. *)
 Definition price_of (env : list offer) (t : term) (s : ty) (detail : tally) : Prop :=
@@ -149,7 +148,7 @@ Proof.
   - exists (join G D). split.
     + econstructor; [exact Ht | exact IH | apply subcontext_refl |]. rewrite !amount_both.
       pose proof (H [false] 0) as H1. pose proof (H [true; false] 0) as H2. rewrite read_both in H1, H2.
-      unfold amount. simpl in *. lia.
+      unfold amount. simpl in *. arith.
     + apply (covered_add _ _ _ _ _ _ HG HD). intros p j. specialize (H (true :: true :: p) j).
       now rewrite read_both in H.
 Qed.
@@ -171,15 +170,15 @@ Proof.
   destruct c as [w e m], argument as [w' e' m']. unfold uses. intros Ht Hu. apply (judge_app _ _ Ht).
   cbn [on_stack] in *. intros A HA. rewrite (bought_only _ _ _ HA). apply bought_length in HA.
   destruct (length A) as [|n]; [exists empty; split; [constructor | apply covered_empty]|].
-  destruct Hu as (D & ? & Hu & HD & _); [lia|]. cbn [on_weight on_env] in *.
+  destruct Hu as (D & ? & Hu & HD & _); [arith|]. cbn [on_weight on_env] in *.
   exists (joins (S n) (fun _ => D)). split.
   - eapply each_weaken; [apply (each_family _ _ (fun _ => D) (fun _ => amount w')); intros; exact Hu | apply subcontext_refl |].
     rewrite sum_const, amount_times, amount_both. change (amount Once) with 1.
-    apply (Nat.mul_le_mono_r _ _ (1 + amount w')) in HA. lia.
+    apply (mul_le_mono_r _ _ (1 + amount w')) in HA. arith.
   - apply (covered_below _ _ (scale (S n) e')).
     + clear HA. induction (S n) as [|k IH]; [apply covered_empty|].
-      apply (covered_add _ _ _ _ _ _ IH HD). intros. rewrite !read_scale. lia.
-    + intros p j. rewrite read_scale, read_times. now apply Nat.mul_le_mono_r.
+      apply (covered_add _ _ _ _ _ _ IH HD). intros. rewrite !read_scale. arith.
+    + intros p j. rewrite read_scale, read_times. now apply mul_le_mono_r.
 Qed.
 
 (** The argument is never used. *)
@@ -187,7 +186,7 @@ Lemma rule_A_unused {env stack t u r c} s :
   judge env (Only s :: stack) t r c -> amount (uses c) = 0 -> judge env stack (App t u) r (applied_to_unused c).
 Proof.
   destruct c as [w e m]. unfold uses. intros Ht Hu. eapply judge_below; [apply (judge_app Zero Zero Ht)|].
-  - intros [|] HA%bought_length; [|simpl in *; lia]. exists empty. split; [constructor | apply covered_empty].
+  - intros [|] HA%bought_length; [|simpl in *; arith]. exists empty. split; [constructor | apply covered_empty].
   - destruct w, e; apply below_refl.
 Qed.
 

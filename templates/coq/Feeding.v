@@ -1,8 +1,7 @@
 (** The derived rules that move between the stack and the arrows of a type: [rule_Abstract] names
     the modal type of an argument, and [rule_Call] feeds a stack to a type that names them. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Sums Subtyping Structural.
+From Dlpcf Require Import Lists Numbers Linear Machine Index Types Rules Sums Subtyping Structural.
 From Dlpcf Require Import Tally TallyFacts Judgement Branching Derived.
 Import ListNotations.
 
@@ -36,7 +35,7 @@ Lemma rule_Abstract {env stack t r c} n s :
   judge env stack t (Arrow n (fun _ => s) r) (without_last stack c).
 Proof.
   intros Ht Hn. apply (judge_abstract _ _ Ht). intros B HB. rewrite (bought_only _ _ _ HB).
-  apply bought_length in HB. pose proof (Nat.le_trans _ _ _ HB Hn) as H. clear -H.
+  apply bought_length in HB. pose proof (le_trans _ _ _ HB Hn) as H. clear -H.
   induction H; [apply submodal_refl | now apply submodal_app_l].
 Qed.
 
@@ -47,11 +46,11 @@ Lemma rule_Abstract_family {env stack t r c} n s :
 Proof.
   intros Ht Hn. apply (judge_abstract _ _ Ht). intros B (ks & -> & Hks)%bought_members.
   change (family n s) with (family n (fun i => s ((fun k => k) i))). rewrite <- family_map.
-  apply submodal_occurs. intros j. eapply Nat.le_trans; [apply Hks|]. eapply Nat.le_trans; [apply Hn|].
-  destruct (Nat.ltb_spec j n) as [H|]; [|lia]. clear -H.
+  apply submodal_occurs. intros j. eapply le_trans; [apply Hks|]. eapply le_trans; [apply Hn|].
+  destruct (ltb_spec j n) as [H|]; [|arith]. clear -H.
   assert (E : forall ks ls, occurs j (ks ++ ls) = occurs j ks + occurs j ls).
-  { induction ks; intros; simpl; rewrite ?IHks; lia. }
-  induction H; cbn [family]; rewrite E; [simpl; rewrite Nat.eqb_refl|]; lia.
+  { induction ks; intros; simpl; rewrite ?IHks; arith. }
+  induction H; cbn [family]; rewrite E; [simpl; rewrite eqb_refl|]; arith.
 Qed.
 
 (** * Feeding a callee *)
@@ -105,8 +104,8 @@ Lemma serves_constant o n s c count :
   n <= amount count -> (0 < amount count -> judge [o] [] (Var 0) s c) ->
   exists B, bought o B (times (first (on_env c)) count) /\ submodal B (family n (fun _ => s)).
 Proof.
-  intros Hn H. apply (serves_family o n _ (fun _ => c)); [intros; apply H; lia|].
-  intros. rewrite sum_const, read_times. now apply Nat.mul_le_mono_r.
+  intros Hn H. apply (serves_family o n _ (fun _ => c)); [intros; apply H; arith|].
+  intros. rewrite sum_const, read_times. now apply mul_le_mono_r.
 Qed.
 
 Lemma feed_keep {o inner m r stack m' r'} :

@@ -1,9 +1,29 @@
 (** Index terms are terms of type [nat]. This file defines the forms that Coq lacks. *)
 
-From Coq Require Import BinNat.
+From Coq Require Export BinNums.
+From Coq Require Import BinPosDef.
+
+(** The notations of [PeanoNat] and the literals of [BinNat], without the time that those take to load. *)
+Infix "^" := Nat.pow : nat_scope.
+Infix "/" := Nat.div : nat_scope.
+Infix "mod" := Nat.modulo (at level 40, no associativity) : nat_scope.
+Infix "=?" := Nat.eqb (at level 70, no associativity) : nat_scope.
+Infix "<?" := Nat.ltb (at level 70, no associativity) : nat_scope.
+Infix "<=?" := Nat.leb (at level 70, no associativity) : nat_scope.
+
+Definition binary_of_digits (digits : Number.uint) : N :=
+  match digits with
+  | Number.UIntDecimal d => Pos.of_uint d
+  | Number.UIntHexadecimal d => Pos.of_hex_uint d
+  end.
+
+Definition digits_of_binary (n : N) : Number.uint :=
+  Number.UIntDecimal match n with N0 => Decimal.zero | Npos p => Pos.to_uint p end.
+
+Number Notation N binary_of_digits digits_of_binary : N_scope.
 
 (** A large literal, written in binary: [big 100000000000000000000]. *)
-Definition big (n : N) : nat := N.to_nat n.
+Definition big (n : N) : nat := match n with N0 => 0 | Npos p => Pos.to_nat p end.
 
 (** The bounded sum [f 0 + ... + f (n - 1)]. *)
 Fixpoint sum (n : nat) (f : nat -> nat) : nat :=

@@ -5,7 +5,7 @@
     offer: the types at which it may be used, each at a price. The judgement holds when the paper's
     does for some modal types, made of offered types, whose prices add up to at most the cost [c]. *)
 
-From Coq Require Import PeanoNat List Lia.
+From Dlpcf Require Import Lists Linear.
 From Dlpcf Require Import Machine Index Types Rules Sums Subtyping Structural Tally TallyFacts.
 Import ListNotations.
 
@@ -64,15 +64,15 @@ Lemma bought_app o A u B v w :
   bought o A u -> bought o B v -> (forall p j, read u p j + read v p j <= read w p j) -> bought o (A ++ B) w.
 Proof.
   intros HA HB; revert w; induction HA as [|s d A rest u Hs _ IH Hu]; intros w Hw; simpl.
-  - apply (bought_below _ _ _ _ HB). intros p j. specialize (Hw p j). lia.
+  - apply (bought_below _ _ _ _ HB). intros p j. specialize (Hw p j). arith.
   - apply (bought_cons o s d _ (both rest v)); [exact Hs | apply IH; intros; now rewrite read_both |].
-    intros p j. specialize (Hu p j). specialize (Hw p j). rewrite !read_both in *. lia.
+    intros p j. specialize (Hu p j). specialize (Hw p j). rewrite !read_both in *. arith.
 Qed.
 
 Lemma bought_length o A u : bought o A u -> length A <= amount (first u).
 Proof.
-  induction 1 as [|s d A rest u _ _ IH H]; [apply Nat.le_0_l|].
-  specialize (H [false] 0). rewrite read_both in H. unfold amount in *. simpl in *. lia.
+  induction 1 as [|s d A rest u _ _ IH H]; [apply le_0_n|].
+  specialize (H [false] 0). rewrite read_both in H. unfold amount in *. simpl in *. arith.
 Qed.
 
 Lemma bought_only s A u : bought (Only s) A u -> A = family (length A) (fun _ => s).

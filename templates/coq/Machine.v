@@ -3,8 +3,16 @@
     The last theorem of a certificate is stated with [evaluates], at the end of this file.
     It mentions no type and no derivation. *)
 
-From Coq Require Import List.
-Import ListNotations.
+Local Open Scope list_scope.
+Local Notation "[ ]" := nil (format "[ ]") : list_scope.
+
+(** Member [n] of a list, counted from 0. *)
+Fixpoint nth_error {A} (l : list A) (n : nat) {struct n} : option A :=
+  match n, l with
+  | 0, x :: _ => Some x
+  | S n, _ :: l => nth_error l n
+  | _, _ => None
+  end.
 
 (** * Terms *)
 

@@ -1,7 +1,6 @@
 (** The two derived rules for [fix]: by an invariant, and by the paper's tree of calls. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Subtyping Structural Unfolding.
+From Dlpcf Require Import Lists Numbers Linear Machine Index Types Rules Subtyping Structural Unfolding.
 From Dlpcf Require Import Tally TallyFacts Judgement Derived.
 Import ListNotations.
 
@@ -62,7 +61,7 @@ Proof.
   induction 1 as [|s d A rest u Hs _ IH H]; intros Hu; [constructor|].
   pose proof (H [false] 0) as H1. pose proof (H [true; false] 0) as H2. rewrite read_both in H1, H2.
   unfold amount in *. simpl in Hs, H1, H2.
-  apply (bought_cons _ s d A rest); [destruct Hs; [assumption | lia] | apply IH; lia | exact H].
+  apply (bought_cons _ s d A rest); [destruct Hs; [assumption | arith] | apply IH; arith | exact H].
 Qed.
 
 (** To prove an invariant of [fix t], assume it of the recursive calls. No measure is asked for: a
@@ -75,14 +74,14 @@ Proof.
   apply (instances_all inv (fun limit stack r c => amount (on_weight c) < limit -> judge env stack (Fix t) r c));
     [intros stack r c H; exact (H _ (le_n _))|].
   intros limit; induction limit as [|limit IH].
-  - clear. induction inv; simpl; auto. lia.
+  - clear. induction inv; simpl; auto. arith.
   - eapply instances_map; [|apply (Hbody (fun s d => price_of env (Fix t) s d \/ limit <= amount (first d)))].
     + intros stack r bound (c & (G & A & Ht & [H0 HG] & HA) & Hc) Hlimit.
       apply (judge_below _ _ _ _ (unfolded c)); [|exact Hc]. apply judge_fix. exists G, A. repeat split; auto.
       apply (bought_cheaply _ _ _ _ H0). apply below_first, below_amount in Hc. destruct c as [w e m].
-      cbn [whole unfolded applied_to_closure abstracted on_weight on_env first] in *. rewrite !amount_both in Hc. lia.
+      cbn [whole unfolded applied_to_closure abstracted on_weight on_env first] in *. rewrite !amount_both in Hc. arith.
     + revert IH. apply instances_map. intros stack r c H.
-      destruct (Nat.lt_ge_cases (amount (on_weight c)) limit) as [Hlt | Hge].
+      destruct (lt_ge_cases (amount (on_weight c)) limit) as [Hlt | Hge].
       * apply (@use_closure _ env (Fix t)); [now left | auto].
       * exists empty. split; [now right | apply covered_empty].
 Qed.

@@ -1,7 +1,6 @@
 (** The typing rules of dlPCF (Dal Lago and Gaboardi, Figure "Typing Rules"). *)
 
-From Coq Require Import List.
-From Dlpcf Require Import Machine Index Types.
+From Dlpcf Require Import Lists Machine Index Types.
 Import ListNotations.
 
 (** [typed G W t s]: in the context [G], the term [t] has type [s] and weight [W]. *)

@@ -3,7 +3,7 @@
     The proof is by realizability. A stack accepts a type if it does the right thing with whatever
     has that type, and a closure realizes a type if it does the right thing on every such stack. *)
 
-From Coq Require Import PeanoNat List Lia.
+From Dlpcf Require Import Lists Numbers Linear.
 From Dlpcf Require Import Machine Index Types Rules Sums Subtyping Structural Unfolding Steps.
 Import ListNotations.
 
@@ -16,12 +16,12 @@ Fixpoint budget (P : list (nat -> Prop)) (w : nat) : Prop :=
   end.
 
 Lemma budget_le P w w' : budget P w -> w <= w' -> budget P w'.
-Proof. destruct P; simpl; [auto|]. intros (k & h & ? & ? & ?) ?. exists k, h. repeat split; auto; lia. Qed.
+Proof. destruct P; simpl; [auto|]. intros (k & h & ? & ? & ?) ?. exists k, h. repeat split; auto; arith. Qed.
 
 Lemma budget_app P Q w : budget (P ++ Q) w -> exists k h, budget P k /\ budget Q h /\ k + h <= w.
 Proof.
   revert w; induction P as [|p P IH]; simpl; intros w; [exists 0, w; auto|].
-  intros (k & h & Hp & (k' & h' & HP & HQ & ?)%IH & ?). exists (1 + k + k'), h'. repeat split; eauto; lia.
+  intros (k & h & Hp & (k' & h' & HP & HQ & ?)%IH & ?). exists (1 + k + k'), h'. repeat split; eauto; arith.
 Qed.
 
 Lemma budget_pick {X} (f : X -> nat -> Prop) x l rest w :
@@ -29,7 +29,7 @@ Lemma budget_pick {X} (f : X -> nat -> Prop) x l rest w :
 Proof.
   intros P; revert w; induction P as [|y l rest _ IH]; [auto|].
   intros w (k & h & Hy & (k' & h' & Hx & Hrest & ?)%IH & ?).
-  exists k', (1 + k + h'). simpl. repeat split; eauto; lia.
+  exists k', (1 + k + h'). simpl. repeat split; eauto; arith.
 Qed.
 
 Section Realizability.
@@ -42,11 +42,11 @@ Section Realizability.
   Lemma ends_step c c' w w' : step c = Some c' -> ends c' w' -> looks_up c + w' <= w -> ends c w.
   Proof.
     intros E (n & steps & lookups & H & ? & ?) ?. exists n, (1 + steps), (looks_up c + lookups).
-    repeat split; [econstructor; eassumption | assumption | lia].
+    repeat split; [econstructor; eassumption | assumption | arith].
   Qed.
 
   Lemma ends_le c w w' : ends c w -> w <= w' -> ends c w'.
-  Proof. intros (n & steps & lookups & ? & ? & ?) ?. exists n, steps, lookups. repeat split; auto; lia. Qed.
+  Proof. intros (n & steps & lookups & ? & ? & ?) ?. exists n, steps, lookups. repeat split; auto; arith. Qed.
 
   Definition against (accepts : list frame -> nat -> Prop) (c : closure) (w : nat) : Prop :=
     let (t, env) := c in forall stack k, accepts stack k -> ends (Config t env stack) (w + k).
@@ -68,7 +68,7 @@ Section Realizability.
     (forall A B, submodal A B -> forall c w, realizes_all c A w -> realizes_all c B w).
   Proof.
     apply subtyping_mut.
-    - intros I J K H ? ? stack k Hk n env ?. apply Hk. lia.
+    - intros I J K H ? ? stack k Hk n env ?. apply Hk. arith.
     - intros I s t J s' t' _ IHs _ IHt stack k (c & rest & w & h & -> & ? & Hc & Hrest).
       exists c, rest, w, h. repeat split; auto.
       specialize (IHs c w). unfold realizes_all in IHs. rewrite !family_map in IHs. exact (IHs Hc).
@@ -98,11 +98,11 @@ Section Realizability.
     fills env (join G D) w -> exists k h, fills env G k /\ fills env D h /\ k + h <= w.
   Proof.
     induction env as [|c env IH]; simpl; intros G D w H.
-    - exists 0, 0. repeat split; [| | lia]; intros x; apply (app_eq_nil _ _ (H x)).
+    - exists 0, 0. repeat split; [| | arith]; intros x; apply (app_eq_nil _ _ (H x)).
     - destruct H as (k & h & Hc & Henv & ?). unfold realizes_all, join in Hc. rewrite map_app in Hc.
       apply budget_app in Hc as (k1 & k2 & ? & ? & ?).
       apply (IH (fun x => G (S x)) (fun x => D (S x))) in Henv as (h1 & h2 & ? & ? & ?).
-      exists (k1 + h1), (k2 + h2). repeat split; eauto 6; lia.
+      exists (k1 + h1), (k2 + h2). repeat split; eauto 6; arith.
   Qed.
 
   Lemma fills_var env : forall G w x s,
@@ -112,8 +112,8 @@ Section Realizability.
     induction env as [|c env IH]; simpl; intros G w x s H Hx.
     - rewrite H in Hx. inversion Hx as [|? ? ? ? ? P]. inversion P.
     - destruct H as (k & h & Hc & Henv & ?), x as [|x].
-      + apply (proj2 subtyping_sound _ _ Hx) in Hc as (k' & ? & ? & _ & ?). exists c, k'. repeat split; auto; lia.
-      + destruct (IH _ _ x s Henv Hx) as (c' & k' & ? & ? & ?). exists c', k'. repeat split; auto; lia.
+      + apply (proj2 subtyping_sound _ _ Hx) in Hc as (k' & ? & ? & _ & ?). exists c, k'. repeat split; auto; arith.
+      + destruct (IH _ _ x s Henv Hx) as (c' & k' & ? & ? & ?). exists c', k'. repeat split; auto; arith.
   Qed.
 
   (** What a typing judgement means. *)
@@ -123,7 +123,7 @@ Section Realizability.
   Lemma valid_monotone t : monotone (valid t).
   Proof.
     intros G W s G' W' s' H HG HW Hs env w stack k Henv Hk.
-    eapply ends_le; [apply H; [eapply fills_sub | eapply (proj1 subtyping_sound)]; eassumption | lia].
+    eapply ends_le; [apply H; [eapply fills_sub | eapply (proj1 subtyping_sound)]; eassumption | arith].
   Qed.
 
   Lemma valid_each t G W A env :
@@ -131,14 +131,14 @@ Section Realizability.
   Proof.
     induction 1 as [|G D E K H W s A Hs _ IH Hsub ?]; intros w Henv; [exact I|].
     destruct (fills_join _ _ _ _ (fills_sub _ _ _ _ Henv Hsub)) as (k & h & HG & HD & ?).
-    exists (K + k), (H + h). repeat split; [| exact (IH _ HD) | lia]. intros stack k'. now apply Hs.
+    exists (K + k), (H + h). repeat split; [| exact (IH _ HD) | arith]. intros stack k'. now apply Hs.
   Qed.
 
   Lemma valid_unfolds t : unfolds (valid t) (valid (Fix t)).
   Proof.
     intros A G K r D H Hbody Hcalls env w stack k (w1 & w2 & HG & HD & ?)%fills_join Hk.
-    eapply ends_step; [reflexivity | apply (Hbody _ (H + w2 + w1)); [|exact Hk] | simpl; lia].
-    exists (H + w2), w1. repeat split; [exact (valid_each _ _ _ _ _ Hcalls _ HD) | exact HG | lia].
+    eapply ends_step; [reflexivity | apply (Hbody _ (H + w2 + w1)); [|exact Hk] | simpl; arith].
+    exists (H + w2), w1. repeat split; [exact (valid_each _ _ _ _ _ Hcalls _ HD) | exact HG | arith].
   Qed.
 
   Theorem typed_valid G W t s : typed G W t s -> valid t G W s.
@@ -147,27 +147,27 @@ Section Realizability.
                    | G W t I J K H _ IH Hs | G W t I J K H _ IH Hs | G W n I J ? ?
                    | G D E K H W t u v I J s _ IHt _ IHu _ IHv Hsub HW |].
     - intros env w stack k Henv Hk. destruct (fills_var _ _ _ _ _ Henv Hx) as ([u e] & h & E & Hc & ?).
-      eapply ends_step; [simpl; rewrite E; reflexivity | exact (Hc _ _ Hk) | simpl; lia].
+      eapply ends_step; [simpl; rewrite E; reflexivity | exact (Hc _ _ Hk) | simpl; arith].
     - intros env w stack k Henv (c & rest & wc & h & -> & ? & Hc & Hrest).
-      eapply ends_step; [reflexivity | apply (IH _ (wc + w)); [|exact Hrest] | simpl; lia].
-      exists wc, w. repeat split; [| exact Henv | lia]. unfold realizes_all. simpl. now rewrite family_map.
+      eapply ends_step; [reflexivity | apply (IH _ (wc + w)); [|exact Hrest] | simpl; arith].
+      exists wc, w. repeat split; [| exact Henv | arith]. unfold realizes_all. simpl. now rewrite family_map.
     - intros env w stack k Henv Hk.
       destruct (fills_join _ _ _ _ (fills_sub _ _ _ _ Henv Hsub)) as (w1 & w2 & HG & HD & ?).
       pose proof (valid_each _ _ _ _ _ (each_family _ _ _ _ _ IHu) _ HD) as Hu.
       unfold realizes_all in Hu. rewrite family_map in Hu.
-      eapply ends_step; [reflexivity | apply (IHt _ _ _ (I + sum I K + w2 + k) HG) | simpl; lia].
+      eapply ends_step; [reflexivity | apply (IHt _ _ _ (I + sum I K + w2 + k) HG) | simpl; arith].
       exists (Closure u env), stack, (I + sum I K + w2), k. auto.
     - intros env w stack k Henv Hk. inversion Hs; subst.
-      eapply ends_step; [reflexivity | apply (IH _ _ _ k Henv) | simpl; lia]. intros n e ?.
-      apply (ends_step _ (Config (Num (n + 1)) e stack) _ k); [now destruct n | apply Hk; lia | auto].
+      eapply ends_step; [reflexivity | apply (IH _ _ _ k Henv) | simpl; arith]. intros n e ?.
+      apply (ends_step _ (Config (Num (n + 1)) e stack) _ k); [now destruct n | apply Hk; arith | auto].
     - intros env w stack k Henv Hk. inversion Hs; subst.
-      eapply ends_step; [reflexivity | apply (IH _ _ _ k Henv) | simpl; lia]. intros n e ?.
-      apply (ends_step _ (Config (Num (n - 1)) e stack) _ k); [now destruct n | apply Hk; lia | auto].
-    - intros env w stack k _ Hk. eapply ends_le; [apply Hk|]; lia.
+      eapply ends_step; [reflexivity | apply (IH _ _ _ k Henv) | simpl; arith]. intros n e ?.
+      apply (ends_step _ (Config (Num (n - 1)) e stack) _ k); [now destruct n | apply Hk; arith | auto].
+    - intros env w stack k _ Hk. eapply ends_le; [apply Hk|]; arith.
     - intros env w stack k Henv Hk.
       destruct (fills_join _ _ _ _ (fills_sub _ _ _ _ Henv Hsub)) as (w1 & w2 & HG & HD & ?).
-      eapply ends_step; [reflexivity | apply (IHt _ _ _ (H + w2 + k) HG) | simpl; lia].
-      intros [|n] e ?; (eapply ends_step; [reflexivity | | apply le_n]); [apply IHu | apply IHv]; auto; lia.
+      eapply ends_step; [reflexivity | apply (IHt _ _ _ (H + w2 + k) HG) | simpl; arith].
+      intros [|n] e ?; (eapply ends_step; [reflexivity | | apply le_n]); [apply IHu | apply IHv]; auto; arith.
     - eapply (tree_induction (valid t)); eauto using valid_monotone, valid_unfolds.
   Qed.
 End Realizability.
@@ -180,8 +180,8 @@ Proof.
   destruct (typed_valid (fun n => low <= n <= high) _ _ _ _ H [] 0 [] 0) as (n & steps & lookups & Hrun & ? & ?).
   - now intros x.
   - intros n env Hn. exists n, 0, 0. auto using runs_done.
-  - exists n, steps, lookups. repeat split; try assumption; try lia.
-    eapply Nat.le_trans; [exact (steps_bound _ _ _ _ Hrun) | apply Nat.mul_le_mono_l; lia].
+  - exists n, steps, lookups. repeat split; try assumption; try arith.
+    eapply le_trans; [exact (steps_bound _ _ _ _ Hrun) | apply mul_le_mono_l; arith].
 Qed.
 
 (** * Functions
@@ -197,7 +197,7 @@ Proof.
   eapply typed_A with (D := fun _ => empty) (K := fun _ => 0); [exact H | now constructor | |].
   - apply subcontext_eq. intros x. clear H. unfold join. simpl. induction U; [reflexivity|].
     simpl. unfold join. now rewrite <- IHU.
-  - rewrite sum_const. lia.
+  - rewrite sum_const. arith.
 Qed.
 
 Theorem applied {W t U n r} :

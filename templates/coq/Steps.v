@@ -1,8 +1,7 @@
 (** Between two lookups the machine only takes its term apart, so a run makes at most
     [size t * (lookups + 1)] steps. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine.
+From Dlpcf Require Import Lists Linear Machine.
 Import ListNotations.
 
 Section Bound.
@@ -39,29 +38,29 @@ Section Bound.
     destruct c as [t env stack]. intros E [Ht Hstack]. inversion Ht as [? ? Hsize Henv]; subst.
     destruct t as [x|n| | | | | |]; simpl in E, Hsize.
     - destruct (nth_error env x) as [[u e]|] eqn:Hx; inversion E; subst.
-      apply nth_error_In in Hx. rewrite Forall_forall in Henv. apply Henv in Hx.
-      split; [now split|]. inversion Hx; subst. simpl. lia.
+      apply nth_error_In in Hx. apply (Forall_In _ _ _ Henv) in Hx.
+      split; [now split|]. inversion Hx; subst. simpl. arith.
     - destruct Hstack as [|[| | |u v e] stack Hf Hstack], n; inversion E; subst; simpl in *;
-        (split; [split; [tauto || now constructor | assumption] | lia]).
-    - inversion E; subst; simpl. split; [repeat first [assumption | lia | constructor] | lia].
-    - inversion E; subst; simpl. split; [repeat first [assumption | lia | constructor] | lia].
+        (split; [split; [tauto || now constructor | assumption] | arith]).
+    - inversion E; subst; simpl. split; [repeat first [assumption | arith | constructor] | arith].
+    - inversion E; subst; simpl. split; [repeat first [assumption | arith | constructor] | arith].
     - destruct Hstack as [|[] stack Hf Hstack]; inversion E; subst; simpl.
-      split; [split; [constructor; [lia | now constructor] | assumption] | lia].
-    - inversion E; subst; simpl. split; [repeat first [assumption | lia | constructor] | lia].
-    - inversion E; subst; simpl. split; [repeat first [assumption | lia | constructor] | lia].
-    - inversion E; subst; simpl. split; [split; [constructor; [lia | now constructor] | assumption] | lia].
+      split; [split; [constructor; [arith | now constructor] | assumption] | arith].
+    - inversion E; subst; simpl. split; [repeat first [assumption | arith | constructor] | arith].
+    - inversion E; subst; simpl. split; [repeat first [assumption | arith | constructor] | arith].
+    - inversion E; subst; simpl. split; [split; [constructor; [arith | now constructor] | assumption] | arith].
   Qed.
 
   Lemma runs_size c n steps lookups :
     runs c n steps lookups -> small_config c -> steps <= config_size c + limit * lookups.
   Proof.
-    induction 1 as [|c c' n steps lookups E _ IH]; intros Hc; [lia|].
-    destruct (step_size _ _ E Hc) as [Hc' ?]. specialize (IH Hc'). lia.
+    induction 1 as [|c c' n steps lookups E _ IH]; intros Hc; [arith|].
+    destruct (step_size _ _ E Hc) as [Hc' ?]. specialize (IH Hc'). arith.
   Qed.
 End Bound.
 
 Theorem steps_bound t n steps lookups :
   runs (Config t [] []) n steps lookups -> steps <= size t * (lookups + 1).
 Proof.
-  intros H. apply (runs_size (size t)) in H; [simpl in H; lia|]. repeat constructor.
+  intros H. apply (runs_size (size t)) in H; [simpl in H; arith|]. repeat constructor.
 Qed.

@@ -1,7 +1,6 @@
 (** Subtyping is a preorder, and sums of modal types and of contexts respect it. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Types.
+From Dlpcf Require Import Lists Numbers Linear Types.
 Import ListNotations.
 
 (** * Families *)
@@ -20,7 +19,7 @@ Proof. revert f; induction n; intros f; [|rewrite family_first; simpl; rewrite I
 
 Lemma family_In {X} n (f : nat -> X) x : In x (family n f) -> exists i, i < n /\ x = f i.
 Proof.
-  induction n; simpl; [tauto|]. rewrite in_app_iff. intros [H | [<- | []]]; [|eauto].
+  induction n; simpl; [tauto|]. intros [H | [<- | []]]%in_app_or; [|eauto].
   destruct (IHn H) as (i & ? & ?); eauto.
 Qed.
 
@@ -88,7 +87,7 @@ Qed.
 Lemma subtype_trans s t u : subtype s t -> subtype t u -> subtype s u.
 Proof.
   revert s u; induction t as [|n f IH r IHr]; intros s u H1 H2; inversion H1; inversion H2; subst;
-    constructor; try lia; eauto.
+    constructor; try arith; eauto.
   eapply submodal_trans_at; [eassumption | | eassumption]. intros x (i & _ & ->)%family_In. apply IH.
 Qed.
 
@@ -146,7 +145,7 @@ Proof. induction n; intros H; simpl; unfold join; [|rewrite IHn, H]; auto. Qed.
 
 Lemma joins_split n m G x : joins (n + m) G x = joins n G x ++ joins m (fun i => G (n + i)) x.
 Proof.
-  induction m; [rewrite Nat.add_0_r | rewrite Nat.add_succ_r]; simpl; unfold join, empty.
+  induction m; [rewrite add_0_r | rewrite add_succ_r]; simpl; unfold join, empty.
   - now rewrite app_nil_r.
   - now rewrite IHm, app_assoc.
 Qed.

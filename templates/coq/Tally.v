@@ -7,8 +7,7 @@
     - The usage of one offer is [Pair count detail].
     - The detail of a family counts each member, and that of a closure is [Pair weight env]. *)
 
-From Coq Require Import PeanoNat List.
-From Dlpcf Require Import Index.
+From Dlpcf Require Import Lists Index.
 Import ListNotations.
 
 (** [Zero] has any shape, and [Once] is the amount 1, which multiplication leaves out. [Any] comes

@@ -1,7 +1,6 @@
 (** Each operation on tallies does at every place what its name says. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Index Sums Tally.
+From Dlpcf Require Import Lists Numbers Linear Index Sums Tally.
 Import ListNotations.
 
 Lemma read_zero p j : read Zero p j = 0.
@@ -24,18 +23,18 @@ Qed.
 Lemma read_both a b p j : read (both a b) p j = read a p j + read b p j.
 Proof.
   revert b p; induction a; intros b p; [now rewrite read_zero | ..];
-    (destruct b; cbn [both]; [rewrite read_zero; lia | try now apply read_zip ..]).
+    (destruct b; cbn [both]; [rewrite read_zero; arith | try now apply read_zip ..]).
   destruct p as [|[] p]; simpl; auto.
 Qed.
 
 Lemma read_scale n t p j : read (scale n t) p j = n * read t p j.
 Proof.
   revert p; induction t; intros p; cbn [scale]; [.. | now rewrite !read_any];
-    destruct p as [|[] p]; simpl; rewrite ?read_zero; auto; lia.
+    destruct p as [|[] p]; simpl; rewrite ?read_zero; auto; arith.
 Qed.
 
 Lemma read_times t count p j : read (times t count) p j = amount count * read t p j.
-Proof. destruct count; cbn [times]; try apply read_scale; [apply read_zero | simpl; lia]. Qed.
+Proof. destruct count; cbn [times]; try apply read_scale; [apply read_zero | simpl; arith]. Qed.
 
 Lemma read_summed s n T p j :
   (forall k, shape (T k) = shape s) -> read (summed s n T) p j = sum n (fun k => read (T k) p j).
@@ -75,7 +74,7 @@ Lemma below_refl a : below a a.
 Proof. now intros p j. Qed.
 
 Lemma below_trans a b c : below a b -> below b c -> below a c.
-Proof. intros H1 H2 p j. eapply Nat.le_trans; [apply H1 | apply H2]. Qed.
+Proof. intros H1 H2 p j. eapply le_trans; [apply H1 | apply H2]. Qed.
 
 Lemma below_first a b : below a b -> below (first a) (first b).
 Proof. intros H p. exact (H (false :: p)). Qed.
@@ -92,11 +91,11 @@ Proof. revert a b; induction x; simpl; auto using below_first, below_second. Qed
 Lemma fits_below a b rest : fits a b rest -> below a b /\ rest.
 Proof.
   revert b rest; induction a; intros b rest H; simpl in H; try exact H.
-  - split; [intros p j; rewrite read_zero; lia | exact H].
-  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try lia; auto; try apply H.
-  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try lia; auto; try apply H.
-  - destruct H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try lia; auto; try apply H.
-  - apply IHa1 in H as [H1 [H2 ?]%IHa2]. split; [|assumption]. intros [|[] p] j; simpl; auto using Nat.le_0_l.
+  - split; [intros p j; rewrite read_zero; arith | exact H].
+  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try arith; auto; try apply H.
+  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try arith; auto; try apply H.
+  - destruct H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try arith; auto; try apply H.
+  - apply IHa1 in H as [H1 [H2 ?]%IHa2]. split; [|assumption]. intros [|[] p] j; simpl; auto using le_0_n.
 Qed.
 
 Lemma read_usage_at x t p j : read (usage_at x t) p j = read t (repeat true x ++ false :: p) j.

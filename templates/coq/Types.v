@@ -3,7 +3,7 @@
     Indices are shallow: the paper's index variables and constraints are Coq's own [forall] and
     hypotheses, and a type that mentions an index variable is a function of it. *)
 
-From Coq Require Import List.
+From Dlpcf Require Import Lists.
 Import ListNotations.
 
 (** * Types *)

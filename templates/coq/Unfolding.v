@@ -1,7 +1,7 @@
 (** Rule R says no more and no less than that [fix] may be unfolded: [tree_induction] takes a tree
     of calls apart, and [typed_fix] glues the trees of the recursive calls under a new root. *)
 
-From Coq Require Import PeanoNat List Lia.
+From Dlpcf Require Import Lists Numbers Linear.
 From Dlpcf Require Import Machine Index Types Rules Sums Forests Subtyping Structural.
 Import ListNotations.
 
@@ -29,22 +29,22 @@ Proof.
     assert (Hlast : J (join (G (i + n)) (joins m (fun b => G (i + 1 + n + b))))
                       (K (i + n) + (m + sum m (fun b => K (i + 1 + n + b)))) (wanted j)).
     { eapply Hmono; [| apply subcontext_refl | apply le_n | apply (Hwanted j n); auto].
-      eapply Hunfold; [apply Hbody; lia | apply IH2; [lia|]]. intros a k Ha Hk.
-      destruct (Hlinks (i + n) a) as (k' & Hk' & Hsub); [lia | exact Ha |].
-      replace (i + n + 1) with (i + 1 + n) in * by lia. now rewrite (forest_unique _ _ _ _ _ Hk Hk'). }
-    eapply each_weaken; [apply each_app; [apply IH1; auto; lia | apply each_one, Hlast] | |].
-    - apply subcontext_eq. intros x. rewrite joins_split, (Nat.add_1_r n). simpl. unfold join.
-      rewrite app_assoc. f_equal. apply joins_ext. intros; f_equal; lia.
-    - rewrite sum_split, (Nat.add_1_r n). cbn [sum].
-      rewrite (sum_ext m (fun b => K (i + (S n + b))) (fun b => K (i + 1 + n + b))) by (intros; f_equal; lia).
-      lia. }
+      eapply Hunfold; [apply Hbody; arith | apply IH2; [arith|]]. intros a k Ha Hk.
+      destruct (Hlinks (i + n) a) as (k' & Hk' & Hsub); [arith | exact Ha |].
+      replace (i + n + 1) with (i + 1 + n) in * by arith. now rewrite (forest_unique _ _ _ _ _ Hk Hk'). }
+    eapply each_weaken; [apply each_app; [apply IH1; auto; arith | apply each_one, Hlast] | |].
+    - apply subcontext_eq. intros x. rewrite joins_split, (add_1_r n). simpl. unfold join.
+      rewrite app_assoc. f_equal. apply joins_ext. intros; f_equal; arith.
+    - rewrite sum_split, (add_1_r n). cbn [sum].
+      rewrite (sum_ext m (fun b => K (i + (S n + b))) (fun b => K (i + 1 + n + b))) by (intros; f_equal; arith).
+      arith. }
   assert (H : each J (joins nodes G) (nodes + sum nodes K) [result]).
-  { apply (Hforest 0 1 nodes Htree HL (fun _ => result)). intros [|a] m Ha Hm; [|lia]. now inversion Hm. }
+  { apply (Hforest 0 1 nodes Htree HL (fun _ => result)). intros [|a] m Ha Hm; [|arith]. now inversion Hm. }
   inversion H as [|G1 G2 ? K1 K2 ? ? ? HJ _ Hsub Hle]; subst.
   eapply Hmono; [exact HJ | | | apply subtype_refl].
   - eapply subcontext_trans; [exact HE|]. eapply subcontext_trans; [apply joins_longer, HL|].
     eapply subcontext_trans; [exact Hsub|]. intros x. apply submodal_app_l, submodal_refl.
-  - pose proof (sum_longer _ _ K HL). inversion Htree. lia.
+  - pose proof (sum_longer _ _ K HL). inversion Htree. arith.
 Qed.
 
 Lemma typed_fix_induction t J G W s :
@@ -72,16 +72,16 @@ Section Gluing.
     serves N i A n -> forall N' i', (forall b, b < n -> N' (i' + b) = N (i + b)) -> serves N' i' A n.
   Proof.
     induction 1 as [|i s A n m Hsound Hs _ IH1 _ IH2]; intros N' i' E; [constructor|].
-    assert (E0 : N' i' = N i) by (specialize (E 0); rewrite !Nat.add_0_r in E; apply E; lia).
+    assert (E0 : N' i' = N i) by (specialize (E 0); rewrite !add_0_r in E; apply E; arith).
     constructor; rewrite ?E0; auto.
-    - apply IH1. intros b Hb. simpl. rewrite <- !Nat.add_succ_r. apply E. lia.
-    - apply IH2. intros b Hb. replace (S i' + n + b) with (i' + (S n + b)) by lia. rewrite E by lia. f_equal. lia.
+    - apply IH1. intros b Hb. simpl. rewrite <- !add_succ_r. apply E. arith.
+    - apply IH2. intros b Hb. replace (S i' + n + b) with (i' + (S n + b)) by arith. rewrite E by arith. f_equal. arith.
   Qed.
 
   Lemma serves_app N i A n B m : serves N i A n -> serves N (i + n) B m -> serves N i (A ++ B) (n + m).
   Proof.
-    induction 1 as [|i s A n k ? ? ? _ _ IH]; intros HB; [now rewrite Nat.add_0_r in HB|].
-    rewrite <- Nat.add_assoc. constructor; auto. apply IH. now replace (S i + n + k) with (i + (S n + k)) by lia.
+    induction 1 as [|i s A n k ? ? ? _ _ IH]; intros HB; [now rewrite add_0_r in HB|].
+    rewrite <- add_assoc. constructor; auto. apply IH. now replace (S i + n + k) with (i + (S n + k)) by arith.
   Qed.
 
   Lemma serves_roots N i A n (I := fun b => length (wants (N b))) :
@@ -89,20 +89,20 @@ Section Gluing.
     forest I i (length A) n /\
     forall a, a < length A -> exists m, forest I i a m /\ subtype (yields (N (i + m))) (member A a).
   Proof.
-    induction 1 as [|i s A n m _ Hs _ [Hn _] _ [Hm IH]]; [split; [constructor | simpl; lia]|].
+    induction 1 as [|i s A n m _ Hs _ [Hn _] _ [Hm IH]]; [split; [constructor | simpl; arith]|].
     split; [exact (forest_cons I _ _ _ _ Hn Hm)|]. intros [|a] Ha.
-    - exists 0. rewrite Nat.add_0_r. split; [constructor | exact Hs].
-    - destruct (IH a) as (k & Hk & Hsub); [simpl in Ha; lia|].
+    - exists 0. rewrite add_0_r. split; [constructor | exact Hs].
+    - destruct (IH a) as (k & Hk & Hsub); [simpl in Ha; arith|].
       exists (S n + k). split; [exact (forest_cons I _ _ _ _ Hn Hk)|].
-      now replace (i + (S n + k)) with (S i + n + k) by lia.
+      now replace (i + (S n + k)) with (S i + n + k) by arith.
   Qed.
 
   Lemma serves_nodes N i A n :
     serves N i A n -> forall b, i <= b < i + n -> sound (N b) /\ exists m, serves N (S b) (wants (N b)) m.
   Proof.
-    induction 1 as [|i s A n m ? _ ? IH1 _ IH2]; intros b Hb; [lia|].
-    destruct (Nat.eq_dec b i) as [-> | ?]; [eauto|].
-    destruct (Nat.lt_ge_cases b (S i + n)); [apply IH1 | apply IH2]; lia.
+    induction 1 as [|i s A n m ? _ ? IH1 _ IH2]; intros b Hb; [arith|].
+    destruct (eq_dec b i) as [-> | ?]; [eauto|].
+    destruct (lt_ge_cases b (S i + n)); [apply IH1 | apply IH2]; arith.
   Qed.
 
   (** Some forest serves [A] in the context [G], and its nodes and their weights add up to [W]. *)
@@ -115,11 +115,11 @@ Section Gluing.
   Lemma grove_each G W A : each tree G W A -> grove G W A.
   Proof.
     induction 1 as [|G1 G2 G K1 K2 W s A (N1 & n & H1 & HG1 & HW1) _ (N2 & m & H2 & HG2 & HW2) Hsub Hle].
-    - exists (fun _ => Node [] empty 0 (Nat 0 0)), 0. repeat split; [constructor | apply subcontext_empty | simpl; lia].
+    - exists (fun _ => Node [] empty 0 (Nat 0 0)), 0. repeat split; [constructor | apply subcontext_empty | simpl; arith].
     - set (N := fun b => if b <? n then N1 b else N2 (b - n)).
-      assert (E1 : forall b, b < n -> N b = N1 b) by (intros b Hb%Nat.ltb_lt; unfold N; now rewrite Hb).
+      assert (E1 : forall b, b < n -> N b = N1 b) by (intros b Hb; unfold N; destruct (ltb_spec b n); [reflexivity | arith]).
       assert (E2 : forall b, N (n + b) = N2 b).
-      { intros b. unfold N. destruct (Nat.ltb_spec (n + b) n); [|f_equal]; lia. }
+      { intros b. unfold N. destruct (ltb_spec (n + b) n); [|f_equal]; arith. }
       exists N, (n + m). repeat split.
       + apply (serves_app N 0 [s]); [apply (serves_move _ _ _ _ H1), E1 | apply (serves_move _ _ _ _ H2)].
         intros; apply E2.
@@ -127,23 +127,23 @@ Section Gluing.
         apply subcontext_eq. intros x. rewrite joins_split. unfold join.
         f_equal; apply joins_ext; intros; [rewrite E1 | rewrite E2]; auto.
       + rewrite sum_split, (sum_ext n _ (fun b => weighs (N1 b))), (sum_ext m _ (fun b => weighs (N2 b)));
-          [lia | intros; now rewrite E2 | intros; now rewrite E1].
+          [arith | intros; now rewrite E2 | intros; now rewrite E1].
   Qed.
 
   Lemma tree_unfolds : unfolds (types t) tree.
   Proof.
     intros A G K r D H Hbody (N & n & HN & HD & HH)%grove_each.
     exists (fun b => match b with 0 => Node A G K r | S b => N b end), (S n). repeat split.
-    - rewrite <- (Nat.add_0_r (S n)). constructor; [exact Hbody | apply subtype_refl | | constructor].
+    - rewrite <- (add_0_r (S n)). constructor; [exact Hbody | apply subtype_refl | | constructor].
       now apply (serves_move _ _ _ _ HN).
     - intros x. rewrite joins_first. apply submodal_app; [apply submodal_refl | apply HD].
-    - rewrite sum_first. simpl. lia.
+    - rewrite sum_first. simpl. arith.
   Qed.
 
   Lemma tree_monotone : monotone tree.
   Proof.
     intros G W s G' W' s' (N & n & HN & HG & HW) HG' HW' Hs. exists N, n.
-    repeat split; [| eauto using subcontext_trans | lia].
+    repeat split; [| eauto using subcontext_trans | arith].
     inversion HN; subst. constructor; eauto using subtype_trans.
   Qed.
 
@@ -152,12 +152,12 @@ Section Gluing.
     intros (N & n & HN & HG & HW).
     apply (typed_R (fun b => needs (N b)) G (fun b => weighs (N b)) W t (fun b => length (wants (N b)))
                    (fun b => member (wants (N b))) (fun b => yields (N b)) s n n n); auto.
-    - intros b Hb. rewrite family_member. apply (serves_nodes _ _ _ _ HN). lia.
+    - intros b Hb. rewrite family_member. apply (serves_nodes _ _ _ _ HN). arith.
     - now inversion HN.
-    - intros b a Hb Ha. destruct (serves_nodes _ _ _ _ HN b) as (_ & m & Hm); [lia|].
-      rewrite Nat.add_1_r. exact (proj2 (serves_roots _ _ _ _ Hm) a Ha).
+    - intros b a Hb Ha. destruct (serves_nodes _ _ _ _ HN b) as (_ & m & Hm); [arith|].
+      rewrite add_1_r. exact (proj2 (serves_roots _ _ _ _ Hm) a Ha).
     - exact (proj1 (serves_roots _ _ _ _ HN)).
-    - inversion HN; subst. lia.
+    - inversion HN; subst. arith.
   Qed.
 
   (** Unfolding is admissible. *)
@@ -180,7 +180,7 @@ Proof.
     typed (extend A G) K t r /\ each (types (Fix t)) D H A /\ subcontext E (join G D) /\ K + H <= W).
   intros E W r. apply (typed_fix_induction t J); clear E W r.
   - intros E W r E' W' r' (A & G & K & D & H & Hbody & Hcalls & HE & HW) HE' HW' Hr.
-    exists A, G, K, D, H. repeat split; eauto using typed_subtype, subcontext_trans. lia.
+    exists A, G, K, D, H. repeat split; eauto using typed_subtype, subcontext_trans. arith.
   - intros A G K r D H Hbody Hcalls. exists A, G, K, D, H. repeat split; auto using subcontext_refl.
     clear Hbody. induction Hcalls as [|? ? ? ? ? ? ? ? (B & G' & K' & D' & H' & Hb & Hc & ? & ?)]; econstructor; eauto.
     eapply typed_weaken; [exact (typed_fix t _ _ _ _ _ _ Hb Hc) | auto using subtype_refl..].

@@ -87,7 +87,7 @@ fn evaluators_agree(target: Target, seed: u64) {
         let (term, top) = (function(target, &binders, &index(&text)), GREATEST + 1);
         let equation = format!("{term} f{top} g{top} {a} {b} = {}", literal(target, value));
         let check = match target {
-            Coq => format!("Goal {equation}. apply Nat.eqb_eq. vm_compute. reflexivity. Qed."),
+            Coq => format!("Goal {equation}. apply Numbers.eqb_eq. vm_compute. reflexivity. Qed."),
             Lean => format!("theorem check{position} : {equation} := by decide +kernel"),
         };
         script.part(tag, &check);

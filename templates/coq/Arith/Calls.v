@@ -1,8 +1,7 @@
 (** The calls that a term makes, each with what is known where it is made. A term's value depends
     on its functions only at the calls whose conditions hold. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Index Arith.Term.
+From Dlpcf Require Import Lists Index Arith.Term.
 Import ListNotations.
 
 (** [depth] counts the sums around the call. *)

@@ -1,7 +1,6 @@
 (** The checker of witnesses, and its soundness. *)
 
-From Coq Require Import BinNat PeanoNat Bool List Lia.
-From Dlpcf Require Import Arith.Term Arith.Facts Arith.Laws.
+From Dlpcf Require Import Lists Linear Arith.Term Arith.Facts Arith.Laws.
 Import ListNotations.
 
 (** A proof refutes some facts together with each of some cases. [Or] takes the first case from
@@ -75,11 +74,11 @@ Section Soundness.
   Proof.
     intros earlier E.
     assert (below : forall n xs, eval fs xs (measure c) < n -> claim_at fs xs c); [|eauto].
-    induction n as [|n IH]; intros xs small given; [lia|].
+    induction n as [|n IH]; intros xs small given; [arith|].
     destruct (either fs xs (conclusion c)); [assumption|exfalso].
     apply (refutes_sound fs p (push n xs) _ _ _ E); [now repeat split|constructor|left].
     apply all_app; [auto using all_hold_lift, all_app|]. constructor; [|constructor].
-    cbn [holds relate eval push]. rewrite eval_lift. lia.
+    cbn [holds relate eval push]. rewrite eval_lift. arith.
   Qed.
 
   Theorem proves_sound hypotheses goal w : forall proved,

@@ -1,13 +1,13 @@
 (** Deciding by finite differences that a number divides a polynomial at all points. *)
 
-From Coq Require Import BinNat PeanoNat List Lia.
-From Dlpcf Require Import Arith.Term Arith.Poly Arith.Normal.
+From Dlpcf Require Import Lists Numbers Index Division Arith.Term Arith.Poly Arith.Normal.
+From Dlpcf Require Bits.
 
 (** Variable 0 goes up by one. *)
 Definition advance : term -> term := subst (push (Bin Plus (Var 0) (Num 1)) (fun i => Var (S i))).
 
 (** Modulo [d], adding [(d - 1) * t] is subtracting [t]. *)
-Definition difference (d : N) (t : term) : term := Bin Plus (advance t) (Bin Times (Num (N.pred d)) t).
+Definition difference (d : N) (t : term) : term := Bin Plus (advance t) (Bin Times (Num (Bits.pred d)) t).
 
 Fixpoint divisible (fuel : nat) (d : N) (t : term) : bool :=
   match remainders d (normal t), fuel with
@@ -27,15 +27,15 @@ Proof.
 Qed.
 
 Lemma divisible_true fs d fuel : forall t,
-  divisible fuel d t = true -> forall xs, Nat.divide (N.to_nat d) (eval fs xs t).
+  divisible fuel d t = true -> forall xs, divide (big d) (eval fs xs t).
 Proof.
   induction fuel as [|fuel IH]; intros t E xs; cbn [divisible] in E;
-    rewrite <- value_normal, (value_divided fs xs d); (apply Nat.divide_add_r; [apply Nat.divide_factor_l|]);
-    (destruct (remainders d (normal t)) as [|first rest]; [apply Nat.divide_0_r|]); [discriminate|].
+    rewrite <- value_normal, (value_divided fs xs d); (apply divide_add_r; [apply divide_factor_l|]);
+    (destruct (remainders d (normal t)) as [|first rest]; [apply divide_0_r|]); [discriminate|].
   rewrite <- eval_quote, <- eval_first. revert E. generalize (quote (first :: rest)) (fun i => xs (S i)).
   intros u ys E. cbv zeta in E. destruct (divisible fuel d (put _ u)) eqn:start; [|discriminate].
   induction (xs 0) as [|x IHx].
   - generalize (IH _ start ys). now rewrite eval_put.
   - generalize (IH _ E (push x ys)). cbn [difference eval operate].
-    rewrite eval_advance, Nat.add_1_r, Nat.add_comm. apply Nat.divide_add_cancel_r, Nat.divide_mul_r, IHx.
+    rewrite eval_advance, add_1_r, add_comm. apply divide_add_cancel_r, divide_mul_r, IHx.
 Qed.

@@ -1,6 +1,7 @@
 (** Facts between polynomials, and the two ways to get more: combining and rewriting. *)
 
-From Coq Require Import BinNat Nnat PeanoNat List Lia.
+From Dlpcf Require Bits.
+From Dlpcf Require Import Lists Numbers Linear Division.
 From Dlpcf Require Import Index Arith.Term Arith.Order Arith.Poly Arith.Normal.
 Import ListNotations.
 
@@ -106,14 +107,7 @@ Proof.
 Qed.
 
 Lemma crossed a b c d : a <= b -> c <= d -> a * d + b * c <= a * c + b * d.
-Proof. nia. Qed.
-
-Lemma div_monotone a b d : a <= b -> a / d <= b / d.
-Proof.
-  intros. destruct d as [|d]; [reflexivity|].
-  generalize (Nat.div_mod_eq a (S d)) (Nat.div_mod_eq b (S d)) (Nat.mod_upper_bound b (S d)).
-  generalize (a / S d) (b / S d) (a mod S d) (b mod S d). nia.
-Qed.
+Proof. intros [x ->]%le_exists [y ->]%le_exists. arith. Qed.
 
 Section Truth.
   Variables (fs : functions) (xs : values).
@@ -121,13 +115,13 @@ Section Truth.
   Local Notation true_of := (true_of fs xs).
 
   Lemma true_le f : true_of f -> value (low f) <= value (high f).
-  Proof. unfold Facts.true_of. destruct (exact f); lia. Qed.
+  Proof. unfold Facts.true_of. destruct (exact f); arith. Qed.
 
   Lemma cancelled_true (exact : bool) p q :
     (if exact then value p = value q else value p <= value q) -> true_of (cancelled exact p q).
   Proof.
     unfold cancelled, Facts.true_of. generalize (value_cancel fs xs p q).
-    destruct (cancel p q), exact; cbn; lia.
+    destruct (cancel p q), exact; cbn; arith.
   Qed.
 
   Lemma converse_true f : true_of f -> true_of (converse f).
@@ -136,7 +130,7 @@ Section Truth.
   Lemma fact_of_true c : holds fs xs c -> true_of (fact_of c).
   Proof.
     destruct c as [[] a b]; cbn [holds relate fact_of]; intros; apply cancelled_true;
-      rewrite ?value_distance, ?value_add, ?value_numeral, !value_normal; lia.
+      rewrite ?value_distance, ?value_add, ?value_numeral, !value_normal; arith.
   Qed.
 
   Lemma nth_true facts : Forall true_of facts -> forall i, true_of (nth i facts idle).
@@ -145,18 +139,18 @@ Section Truth.
   Lemma derive_true facts x : Forall true_of facts -> true_of (derive facts x).
   Proof.
     intros known. induction x; cbn [derive]; auto using nth_true, converse_true;
-      [cbn; lia|apply cancelled_true..]; rewrite ?value_div, !value_add, ?value_mul.
+      [cbn; arith|apply cancelled_true..]; rewrite ?value_div, !value_add, ?value_mul.
     - generalize (value (normal a)) (value (normal b)). intros p q.
-      generalize (crossed p q p q) (crossed q p q p). lia.
-    - auto using Nat.add_le_mono, true_le.
+      generalize (crossed p q p q) (crossed q p q p). arith.
+    - auto using add_le_mono, true_le.
     - auto using crossed, true_le.
-    - auto using div_monotone, Nat.add_le_mono, true_le.
+    - auto using div_monotone, add_le_mono, true_le.
   Qed.
 
   Lemma absurd_false f : absurd f = true -> true_of f -> False.
   Proof.
     unfold absurd. intros E H. apply true_le in H. generalize (constant_le fs xs (low f)).
-    destruct (high f), (constant (low f)); try discriminate. cbn [Poly.value] in H. lia.
+    destruct (high f), (constant (low f)); try discriminate. cbn [Poly.value] in H. generalize (Bits.big_positive p). arith.
   Qed.
 
   Lemma value_replace_in old new p : eval fs xs old = eval fs xs new -> value (replace_in old new p) = value p.

@@ -1,7 +1,6 @@
 (** Laws: disjunctions of conjunctions of constraints, which always hold. *)
 
-From Coq Require Import BinNat PeanoNat List Lia.
-From Dlpcf Require Import Index Arith.Term Arith.Divisible.
+From Dlpcf Require Import Lists Numbers Linear Division Index Arith.Term Arith.Divisible.
 Import ListNotations.
 
 (** The [body] of [Peel], the [context] of [Leibniz] and the [claim] of [Induct] bind variable 0. *)
@@ -92,7 +91,7 @@ Proof.
   - destruct (decide 0); tauto.
   - now left.
   - right. left. exists i. auto.
-  - destruct (decide (S n)); [tauto|]. right. left. exists n. rewrite Nat.add_1_r. auto.
+  - destruct (decide (S n)); [tauto|]. right. left. exists n. rewrite add_1_r. auto.
 Qed.
 
 Local Ltac each :=
@@ -106,17 +105,17 @@ Proof.
   destruct l as [c|a b|a b|d p args|bound body|context a b|c upto|f args|position args|args];
     cbn [binds cases]; unfold apart.
   - destruct (either fs xs c); [left|right; left]; auto.
-  - destruct (Nat.le_gt_cases (eval fs xs a) (eval fs xs b)).
-    + exists (eval fs xs b - eval fs xs a). left. each; lia.
-    + exists (eval fs xs a - eval fs xs b - 1). right. left. each; lia.
-  - exists (eval fs xs a mod eval fs xs b). destruct (Nat.eq_dec (eval fs xs b) 0) as [zero|?].
+  - destruct (le_gt_cases (eval fs xs a) (eval fs xs b)).
+    + exists (eval fs xs b - eval fs xs a). left. each; arith.
+    + exists (eval fs xs a - eval fs xs b - 1). right. left. each; arith.
+  - exists (eval fs xs a mod eval fs xs b). destruct (eq_dec (eval fs xs b) 0) as [zero|?].
     + left. each; now rewrite zero.
-    + right. left. each; [symmetry; apply Nat.div_mod_eq|now apply Nat.mod_upper_bound].
+    + right. left. each; [symmetry; apply div_mod_eq|now apply mod_upper_bound].
   - left. destruct (divisible _ d p) eqn:E; each. rewrite eval_instance.
     destruct (divisible_true fs _ _ _ E (listed 0 (map (eval fs xs) args))) as [k ->].
-    destruct (N.to_nat d); [lia|]. rewrite Nat.div_mul; lia.
-  - left. each. change (N.to_nat 1) with 1. now rewrite Nat.add_1_r.
-  - destruct (Nat.lt_total (eval fs xs a) (eval fs xs b)) as [?|[?|?]];
+    destruct (big d); [arith|]. rewrite div_mul; arith.
+  - left. each. change (big 1) with 1. now rewrite add_1_r.
+  - destruct (lt_total (eval fs xs a) (eval fs xs b)) as [?|[?|?]];
       [left|do 2 right; left|right; left]; each; congruence.
   - destruct (first_failure _ _ (eval fs xs upto) (fun i => either fs (push i xs) c)) as [H|[(i & ? & ? & H)|H]].
     + exists 0. left. each. revert H. apply holds_on_sides. intros. now rewrite eval_lift, eval_put.
@@ -124,7 +123,7 @@ Proof.
     + exists 0. do 2 right. left. each. revert H. apply holds_on_sides. intros. now rewrite eval_lift, eval_put.
   - left. apply equations.
   - apply claim_cases_true. revert position. induction proved; intros [|position]; cbn [nth]; auto; now intros _.
-  - destruct (Nat.le_gt_cases (xs (ceiling s)) (eval fs xs (instance args (measure (current s))))) as [H|H].
+  - destruct (le_gt_cases (xs (ceiling s)) (eval fs xs (instance args (measure (current s))))) as [H|H].
     + left. now each.
     + right. apply claim_cases_true, smaller. now rewrite <- eval_instance.
 Qed.

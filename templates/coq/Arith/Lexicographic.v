@@ -1,7 +1,7 @@
 (** A recursive definition has a solution when every call lowers a lexicographic measure.
     The solution is built in stages, so neither extensionality nor choice is needed. *)
 
-From Coq Require Import PeanoNat Lia.
+From Dlpcf Require Import Numbers Index Linear.
 
 Section Lexicographic.
   Variable X : Type.
@@ -35,9 +35,9 @@ Section Lexicographic.
   Lemma extend_descends m rest F n known :
     descends (cons m rest) F -> descends rest (extend F m n known).
   Proof.
-    intros HF h h' x agree. unfold extend. destruct (Nat.eqb_spec (m x) n); [|reflexivity].
-    apply HF. intros y Hy. destruct (Nat.ltb_spec (m y) n); [reflexivity|].
-    destruct Hy as [Hy|[_ Hy]]; [lia|auto].
+    intros HF h h' x agree. unfold extend. destruct (eqb_spec (m x) n); [|reflexivity].
+    apply HF. intros y Hy. destruct (ltb_spec (m y) n); [reflexivity|].
+    destruct Hy as [Hy|[_ Hy]]; [arith|auto].
   Qed.
 
   Theorem solution_solves measure : forall F,
@@ -49,12 +49,12 @@ Section Lexicographic.
       assert (step : forall n y, at_stage (S n) y = extend F m n (at_stage n) (at_stage (S n)) y).
       { intros n y. apply IH, extend_descends, HF. }
       assert (stable : forall n y, m y < n -> at_stage n y = at_stage (S (m y)) y).
-      { induction n as [|n IHn]; intros y Hy; [lia|].
-        destruct (Nat.eq_dec (m y) n) as [->|other]; [reflexivity|].
-        rewrite step. unfold extend. destruct (Nat.eqb_spec (m y) n); [lia|]. apply IHn. lia. }
+      { induction n as [|n IHn]; intros y Hy; [arith|].
+        destruct (eq_dec (m y) n) as [->|other]; [reflexivity|].
+        rewrite step. unfold extend. destruct (eqb_spec (m y) n); [arith|]. apply IHn. arith. }
       change (at_stage (S (m x)) x = F (fun y => at_stage (S (m y)) y) x).
-      rewrite step. unfold extend. rewrite Nat.eqb_refl. apply HF. intros y Hy.
-      destruct (Nat.ltb_spec (m y) (m x)); apply stable; [assumption|].
-      destruct Hy as [Hy|[Hy _]]; lia.
+      rewrite step. unfold extend. rewrite eqb_refl. apply HF. intros y Hy.
+      destruct (ltb_spec (m y) (m x)); apply stable; [assumption|].
+      destruct Hy as [Hy|[Hy _]]; arith.
   Qed.
 End Lexicographic.

@@ -1,7 +1,7 @@
 (** The normal form of a term: a polynomial whose atoms have normal arguments. *)
 
-From Coq Require Import BinNat Nnat PeanoNat List Lia.
-From Dlpcf Require Import Index Arith.Term Arith.Order Arith.Poly.
+From Dlpcf Require Import Lists Numbers Linear Division Index Arith.Term Arith.Order Arith.Poly.
+From Dlpcf Require Bits.
 Import ListNotations.
 
 Definition applied (o : op) (p q : poly) : poly := atom (Bin o (quote p) (quote q)).
@@ -21,14 +21,14 @@ Definition div (p q : poly) : poly :=
   | _, Some d =>
       let rest := remainders d p in
       add (quotients d p)
-        match as_numeral rest with Some r => numeral (N.div r d) | None => applied Quotient rest q end
+        match as_numeral rest with Some r => numeral (Bits.div r d) | None => applied Quotient rest q end
   end.
 
 (** [base ^ (c * m)], multiplied out unless [c] is large. *)
 Definition factor (base : poly) (c : N) (m : monomial) : poly :=
   let limit := match m, as_numeral base with [], Some _ => 4096%N | _, _ => 32%N end in
-  if N.leb c limit
-  then raise match m with [] => base | _ => applied Power base [(1%N, m)] end (N.to_nat c)
+  if Bits.leb c limit
+  then raise match m with [] => base | _ => applied Power base [(1%N, m)] end (big c)
   else applied Power base [(c, m)].
 
 Fixpoint factors (base exponent : poly) : poly :=
@@ -94,7 +94,7 @@ Section Value.
   Proof.
     unfold sub. generalize (value_cancel fs xs p q).
     destruct (cancel p q) as [[|? ?] [|? ?]]; cbn [fst snd]; rewrite ?value_applied;
-      change (value []) with 0; cbn [operate]; lia.
+      change (value []) with 0; cbn [operate]; arith.
   Qed.
 
   Lemma value_div p q : value (div p q) = value p / value q.
@@ -102,27 +102,27 @@ Section Value.
     unfold div. destruct p as [|t p']; [now destruct (value q)|]. generalize (t :: p'). intros p.
     destruct (as_numeral q) as [d|] eqn:Eq; [|apply value_applied].
     apply (as_numeral_value fs xs) in Eq. destruct d as [|d]; [now rewrite Eq|].
-    cbv zeta. rewrite value_add, (value_divided fs xs (Npos d) p), Eq, Nat.mul_comm, Nat.div_add_l by lia.
+    cbv zeta. rewrite value_add, (value_divided fs xs (Npos d) p), Eq, mul_comm, div_add_l by (generalize (Bits.big_positive d); arith).
     f_equal. destruct (as_numeral _) as [r|] eqn:Er.
-    - now rewrite value_numeral, (as_numeral_value _ _ _ _ Er), N2Nat.inj_div.
+    - now rewrite value_numeral, (as_numeral_value _ _ _ _ Er), Bits.big_div.
     - now rewrite value_applied, Eq.
   Qed.
 
-  Lemma value_factor base c m : value (factor base c m) = value base ^ (N.to_nat c * product fs xs m).
+  Lemma value_factor base c m : value (factor base c m) = value base ^ (big c * product fs xs m).
   Proof.
-    unfold factor. destruct (N.leb _ _).
-    - rewrite value_raise. destruct m; [cbn [product]; f_equal; lia|].
-      rewrite value_applied. cbn [operate Poly.value]. rewrite <- Nat.pow_mul_r. f_equal. lia.
-    - rewrite value_applied. cbn [operate Poly.value]. f_equal. lia.
+    unfold factor. destruct (Bits.leb _ _).
+    - rewrite value_raise. destruct m; [cbn [product]; f_equal; arith|].
+      rewrite value_applied. cbn [operate Poly.value]. rewrite <- pow_mul_r. f_equal. arith.
+    - rewrite value_applied. cbn [operate Poly.value]. f_equal. arith.
   Qed.
 
   Lemma value_pow base exponent : value (pow base exponent) = value base ^ value exponent.
   Proof.
     assert (value (factors base exponent) = value base ^ value exponent).
     { induction exponent as [|[c m] rest IH]; [reflexivity|]. cbn [factors Poly.value].
-      now rewrite value_mul, value_factor, IH, Nat.pow_add_r. }
+      now rewrite value_mul, value_factor, IH, pow_add_r. }
     unfold pow. destruct (as_numeral base) as [[|[| |]]|] eqn:E; try assumption.
-    rewrite (as_numeral_value _ _ _ _ E). symmetry. apply Nat.pow_1_l.
+    rewrite (as_numeral_value _ _ _ _ E). symmetry. apply pow_1_l.
   Qed.
 
   Lemma value_distance p q : value (distance p q) = value p - value q + (value q - value p).
@@ -131,8 +131,8 @@ Section Value.
   Lemma value_combine o p q : value (combine o p q) = operate o (value p) (value q).
   Proof.
     destruct o; cbn [combine operate];
-      rewrite ?value_add, ?value_sub, ?value_mul, ?value_div, ?value_pow; try lia.
-    generalize (Nat.div_mod_eq (value p) (value q)). lia.
+      rewrite ?value_add, ?value_sub, ?value_mul, ?value_div, ?value_pow; try arith.
+    generalize (div_mod_eq (value p) (value q)). arith.
   Qed.
 
   Lemma value_ifz t yes no : value (ifz t yes no) = if value t <=? 0 then value (yes tt) else value (no tt).
@@ -142,22 +142,22 @@ Section Value.
     - destruct (same _ _) eqn:E.
       + apply same_eq, (f_equal (eval fs xs)) in E. rewrite !eval_quote in E. now destruct (_ <=? _).
       + rewrite value_atom. cbn [eval test]. now rewrite !eval_quote.
-    - destruct (Nat.leb_spec (value t) 0); [lia|reflexivity].
+    - destruct (leb_spec (value t) 0); [generalize (Bits.big_positive p); arith|reflexivity].
   Qed.
 
   Lemma value_branch r p q yes no :
     value (branch r p q yes no) = if test r (value p) (value q) then value (yes tt) else value (no tt).
   Proof.
     destruct r; cbn [branch test]; rewrite value_ifz, ?value_distance, ?value_sub;
-      destruct (Nat.eqb_spec (value p) (value q)), (Nat.ltb_spec (value p) (value q)); try lia;
-      repeat match goal with |- context [?a <=? ?b] => destruct (Nat.leb_spec a b) end; cbn [negb]; lia.
+      destruct (eqb_spec (value p) (value q)), (ltb_spec (value p) (value q)); try arith;
+      repeat match goal with |- context [?a <=? ?b] => destruct (leb_spec a b) end; cbn [negb]; arith.
   Qed.
 
   Lemma value_summed bound body :
     value (summed bound body) = sum (value bound) (fun i => Poly.value fs (push i xs) body).
   Proof.
     unfold summed. destruct bound; [reflexivity|]. destruct body.
-    - induction (value (_ :: _)); cbn in *; lia.
+    - induction (value (_ :: _)); cbn in *; arith.
     - rewrite value_atom. cbn [eval]. rewrite eval_quote. apply sum_agree. intros. apply eval_quote.
   Qed.
 End Value.

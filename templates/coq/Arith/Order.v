@@ -1,8 +1,8 @@
 (** A total order on terms, which keeps polynomials sorted. Lifting preserves it.
     Soundness needs only that terms which compare equal are equal. *)
 
-From Coq Require Import BinNat PeanoNat List.
-From Dlpcf Require Import Arith.Term.
+From Dlpcf Require Import Lists Numbers Index Arith.Term.
+From Dlpcf Require Bits.
 
 Local Notation "a >> b" := (match a with Eq => b | Lt => Lt | Gt => Gt end)
   (at level 60, right associativity).
@@ -27,7 +27,7 @@ Definition order_lists (order : term -> term -> comparison) :=
 
 Fixpoint order (s t : term) : comparison :=
   match s, t with
-  | Num n, Num m => N.compare n m
+  | Num n, Num m => Bits.compare n m
   | Var i, Var j => Nat.compare i j
   | Call f l, Call g m => Nat.compare f g >> order_lists order l m
   | Bin o a b, Bin p c d => Nat.compare (op_rank o) (op_rank p) >> order a c >> order b d
@@ -52,13 +52,13 @@ Lemma order_eq s : forall t, order s t = Eq -> s = t.
 Proof.
   induction s using term_induction; intros t E; destruct t; try discriminate E; cbn [order] in E;
     repeat (apply then_eq in E as [? E]); f_equal;
-    auto using N.compare_eq, Nat.compare_eq, order_lists_eq.
+    auto using Bits.compare_eq, compare_eq, order_lists_eq.
   - now destruct o, o0.
   - now destruct r, r0.
 Qed.
 
 Lemma order_monomials_eq l m : order_lists order l m = Eq -> l = m.
-Proof. apply order_lists_eq, Forall_forall. intros s _. apply order_eq. Qed.
+Proof. apply order_lists_eq, Forall_all, order_eq. Qed.
 
 Lemma same_eq s t : same s t = true -> s = t.
 Proof. unfold same. generalize (order_eq s t). destruct (order s t); auto; discriminate. Qed.

@@ -4,8 +4,8 @@
     least up, so the constant comes first and multiplying by a monomial keeps the order.
     No lemma assumes this: it only makes equal polynomials look the same. *)
 
-From Coq Require Import BinNat Nnat PeanoNat List Lia.
-From Dlpcf Require Import Arith.Term Arith.Order.
+From Dlpcf Require Import Lists Numbers Linear Index Arith.Term Arith.Order.
+From Dlpcf Require Bits.
 Import ListNotations.
 
 Definition monomial := list term.
@@ -40,14 +40,14 @@ Fixpoint add (p : poly) : poly -> poly :=
       | (d, n) :: q' =>
           match order_lists order m n with
           | Lt => (c, m) :: add p' q
-          | Eq => (N.add c d, m) :: add p' q'
+          | Eq => (Bits.add c d, m) :: add p' q'
           | Gt => (d, n) :: inner q'
           end
       end
   end.
 
 Fixpoint scale (c : N) (m : monomial) (p : poly) : poly :=
-  match p with [] => [] | (d, n) :: p => (N.mul c d, join m n) :: scale c m p end.
+  match p with [] => [] | (d, n) :: p => (Bits.mul c d, join m n) :: scale c m p end.
 
 Fixpoint mul (p q : poly) : poly :=
   match p with [] => [] | (c, m) :: p => add (scale c m q) (mul p q) end.
@@ -65,7 +65,7 @@ Fixpoint cancel (p : poly) : poly -> poly * poly :=
       | (d, n) :: q' =>
           match order_lists order m n with
           | Lt => let (l, r) := cancel p' q in ((c, m) :: l, r)
-          | Eq => let (l, r) := cancel p' q' in (prepend (N.sub c d) m l, prepend (N.sub d c) m r)
+          | Eq => let (l, r) := cancel p' q' in (prepend (Bits.sub c d) m l, prepend (Bits.sub d c) m r)
           | Gt => let (l, r) := inner q' in (l, (d, n) :: r)
           end
       end
@@ -74,8 +74,8 @@ Fixpoint cancel (p : poly) : poly -> poly * poly :=
 Fixpoint on_coefficients (f : N -> N) (p : poly) : poly :=
   match p with [] => [] | (c, m) :: p => prepend (f c) m (on_coefficients f p) end.
 
-Definition quotients (d : N) := on_coefficients (fun c => N.div c d).
-Definition remainders (d : N) := on_coefficients (fun c => N.modulo c d).
+Definition quotients (d : N) := on_coefficients (fun c => Bits.div c d).
+Definition remainders (d : N) := on_coefficients (fun c => Bits.modulo c d).
 
 Definition lift_poly : poly -> poly := map (fun '(c, m) => (c, map lift m)).
 
@@ -88,70 +88,69 @@ Section Value.
 
   Fixpoint product (m : monomial) : nat := match m with [] => 1 | a :: m => eval fs xs a * product m end.
   Fixpoint value (p : poly) : nat :=
-    match p with [] => 0 | (c, m) :: p => N.to_nat c * product m + value p end.
+    match p with [] => 0 | (c, m) :: p => big c * product m + value p end.
 
-  Lemma value_prepend c m p : value (prepend c m p) = N.to_nat c * product m + value p.
+  Lemma value_prepend c m p : value (prepend c m p) = big c * product m + value p.
   Proof. now destruct c. Qed.
 
-  Lemma value_numeral n : value (numeral n) = N.to_nat n.
-  Proof. unfold numeral. rewrite value_prepend. cbn. lia. Qed.
+  Lemma value_numeral n : value (numeral n) = big n.
+  Proof. unfold numeral. rewrite value_prepend. cbn. arith. Qed.
 
   Lemma value_atom t : value (atom t) = eval fs xs t.
-  Proof. cbn [atom value product]. lia. Qed.
+  Proof. cbn [atom value product]. arith. Qed.
 
-  Lemma constant_le p : N.to_nat (constant p) <= value p.
-  Proof. destruct p as [|[c [|a m]] p]; cbn; lia. Qed.
+  Lemma constant_le p : big (constant p) <= value p.
+  Proof. destruct p as [|[c [|a m]] p]; cbn; arith. Qed.
 
-  Lemma as_numeral_value p n : as_numeral p = Some n -> value p = N.to_nat n.
-  Proof. destruct p as [|[c [|a m]] [|? ?]]; intros [= <-]; cbn; lia. Qed.
+  Lemma as_numeral_value p n : as_numeral p = Some n -> value p = big n.
+  Proof. destruct p as [|[c [|a m]] [|? ?]]; intros [= <-]; cbn; arith. Qed.
 
   Lemma product_join m : forall n, product (join m n) = product m * product n.
   Proof.
-    induction m as [|a m IHm]; [cbn; lia|]. induction n as [|b n IHn]; [cbn; lia|].
-    cbn [join] in *. destruct (order a b); cbn [product] in *; rewrite ?IHm, ?IHn; cbn [product]; lia.
+    induction m as [|a m IHm]; [cbn; arith|]. induction n as [|b n IHn]; [cbn; arith|].
+    cbn [join] in *. destruct (order a b); cbn [product] in *; rewrite ?IHm, ?IHn; cbn [product]; arith.
   Qed.
 
   Lemma value_add p : forall q, value (add p q) = value p + value q.
   Proof.
-    induction p as [|[c m] p IHp]; [reflexivity|]. induction q as [|[d n] q IHq]; [cbn; lia|].
+    induction p as [|[c m] p IHp]; [reflexivity|]. induction q as [|[d n] q IHq]; [cbn; arith|].
     cbn [add] in *. destruct (order_lists order m n) eqn:E; [apply order_monomials_eq in E as ->| |];
-      cbn [value] in *; rewrite ?IHp, ?IHq, ?N2Nat.inj_add; cbn [value]; lia.
+      cbn [value] in *; rewrite ?IHp, ?IHq, ?Bits.big_add; cbn [value]; arith.
   Qed.
 
-  Lemma value_scale c m p : value (scale c m p) = N.to_nat c * product m * value p.
+  Lemma value_scale c m p : value (scale c m p) = big c * product m * value p.
   Proof.
-    induction p as [|[d n] p IH]; cbn [scale value]; rewrite ?IH, ?product_join, ?N2Nat.inj_mul; lia.
+    induction p as [|[d n] p IH]; cbn [scale value]; rewrite ?IH, ?product_join, ?Bits.big_mul; arith.
   Qed.
 
   Lemma value_mul p q : value (mul p q) = value p * value q.
-  Proof. induction p as [|[c m] p IH]; cbn [mul value]; rewrite ?value_add, ?value_scale, ?IH; lia. Qed.
+  Proof. induction p as [|[c m] p IH]; cbn [mul value]; rewrite ?value_add, ?value_scale, ?IH; arith. Qed.
 
   Lemma value_raise p n : value (raise p n) = value p ^ n.
   Proof. induction n as [|n IH]; [reflexivity|]. cbn [raise]. now rewrite value_mul, IH. Qed.
 
   Lemma value_cancel p : forall q, value p + value (snd (cancel p q)) = value q + value (fst (cancel p q)).
   Proof.
-    induction p as [|[c m] p IHp]; [cbn; lia|]. induction q as [|[d n] q IHq]; [cbn; lia|].
+    induction p as [|[c m] p IHp]; [cbn; arith|]. induction q as [|[d n] q IHq]; [cbn; arith|].
     cbn [cancel] in *. destruct (order_lists order m n) eqn:E.
     - apply order_monomials_eq in E as ->. specialize (IHp q). clear IHq. destruct (cancel p q).
-      cbn [fst snd value] in *. rewrite !value_prepend, !N2Nat.inj_sub.
-      assert (E : N.to_nat c + (N.to_nat d - N.to_nat c) = N.to_nat d + (N.to_nat c - N.to_nat d)) by lia.
-      apply (f_equal (fun k => k * product n)) in E. rewrite !Nat.mul_add_distr_r in E. lia.
-    - specialize (IHp ((d, n) :: q)). clear IHq. destruct (cancel p _). cbn [fst snd value] in *. lia.
-    - revert IHq. destruct (_ q). cbn [fst snd value]. lia.
+      cbn [fst snd value] in *. rewrite !value_prepend, !Bits.big_sub.
+      assert (E : big c + (big d - big c) = big d + (big c - big d)) by arith.
+      apply (f_equal (fun k => k * product n)) in E. rewrite !mul_add_distr_r in E. arith.
+    - specialize (IHp ((d, n) :: q)). clear IHq. destruct (cancel p _). cbn [fst snd value] in *. arith.
+    - revert IHq. destruct (_ q). cbn [fst snd value]. arith.
   Qed.
 
-  Lemma value_divided d p : value p = N.to_nat d * value (quotients d p) + value (remainders d p).
+  Lemma value_divided d p : value p = big d * value (quotients d p) + value (remainders d p).
   Proof.
-    unfold quotients, remainders. induction p as [|[c m] p IH]; cbn [on_coefficients value]; [lia|].
-    rewrite !value_prepend, IH. rewrite (N.div_mod' c d) at 1. rewrite N2Nat.inj_add, N2Nat.inj_mul.
-    generalize (N.to_nat (c / d)) (N.to_nat (c mod d)). lia.
+    unfold quotients, remainders. induction p as [|[c m] p IH]; cbn [on_coefficients value]; [arith|].
+    rewrite !value_prepend, IH. rewrite (Bits.big_div_mod c d). arith.
   Qed.
 
   Lemma eval_quote p : eval fs xs (quote p) = value p.
   Proof.
     induction p as [|[c m] p IH]; [reflexivity|]. cbn [quote eval operate value]. rewrite IH. f_equal.
-    induction m as [|a m IHm]; cbn [fold_right eval operate product]; rewrite ?IHm; lia.
+    induction m as [|a m IHm]; cbn [fold_right eval operate product]; rewrite ?IHm; arith.
   Qed.
 End Value.
 

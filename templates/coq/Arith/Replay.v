@@ -2,9 +2,9 @@
     its witness as data. The kernel runs the checker, and computes the task's meaning to see that
     it is the goal. A reader need not look at a task: a wrong one is rejected. *)
 
-From Coq Require Import List.
 (* Binary numerals are read only where this is imported. *)
-From Coq Require Export BinNat.
+From Dlpcf Require Export Index.
+From Dlpcf Require Import Lists.
 From Dlpcf Require Import Arith.Term Arith.Facts Arith.Laws Arith.Checker Arith.Statement Arith.Totality.
 
 (** The vocabulary of tasks. It is used qualified, so no name of a certificate can hide it. *)

@@ -1,7 +1,6 @@
 (** Sequents as data. The meaning of one computes to the statement that a person would write. *)
 
-From Coq Require Import BinNat PeanoNat List Lia.
-From Dlpcf Require Import Arith.Term Arith.Laws Arith.Checker.
+From Dlpcf Require Import Lists Numbers Linear Index Arith.Term Arith.Laws Arith.Checker.
 Import ListNotations.
 
 (** * Quantifiers *)
@@ -84,9 +83,9 @@ Proof.
     by (destruct rest; cbn [solves]; tauto).
   split.
   - intros [here later]%step [|f] e E; [now injection E as <-|].
-    rewrite Nat.add_succ_comm. now apply IH.
+    rewrite add_succ_comm. now apply IH.
   - intros H. apply step. split; [now apply (H 0)|]. apply IH. intros f e E.
-    rewrite <- Nat.add_succ_comm. now apply H.
+    rewrite <- add_succ_comm. now apply H.
 Qed.
 
 Lemma under_intro groups (P : functions -> Prop) :
@@ -96,10 +95,10 @@ Proof.
   induction groups as [|group rest IH]; intros first H; cbn [assuming concat] in *.
   - apply H. now intros [|].
   - intros here%solves_iff. apply IH. intros later. apply H. intros f d E.
-    destruct (Nat.lt_ge_cases f (length group)).
+    destruct (lt_ge_cases f (length group)).
     + rewrite nth_error_app1 in E; auto.
     + rewrite nth_error_app2 in E by assumption. apply later in E.
-      now replace (f + first) with (f - length group + (length group + first)) by lia.
+      now replace (f + first) with (f - length group + (length group + first)) by arith.
 Qed.
 
 (** A term over the functions of [outer], seen from under [n] more functions. *)
@@ -118,9 +117,9 @@ Lemma equation_of_true fs outer ds n : models outer 0 ds -> (forall f, fs (n + f
   forall xs f args, Forall (holds fs xs) (equation_of ds n f args).
 Proof.
   intros model H xs f args. unfold equation_of. destruct (nth_error ds f) as [[k t]|] eqn:E; [|constructor].
-  cbn [arity body]. destruct (Nat.eqb_spec (length args) k) as [<-|]; constructor; [|constructor].
+  cbn [arity body]. destruct (eqb_spec (length args) k) as [<-|]; constructor; [|constructor].
   cbn [holds relate eval]. rewrite eval_instance, (eval_behind _ _ _ _ _ H), H.
-  apply model in E. rewrite Nat.add_0_r in E. apply (proj1 (for_arguments_iff _ _) E).
+  apply model in E. rewrite add_0_r in E. apply (proj1 (for_arguments_iff _ _) E).
   clear E. induction args; cbn; auto.
 Qed.
 

@@ -1,8 +1,7 @@
 (** Index terms as data, with their meaning and substitution.
     Variables and functions are numbered; a sum binds variable 0 in its body. *)
 
-From Coq Require Import BinNat PeanoNat List.
-From Dlpcf Require Import Index.
+From Dlpcf Require Import Lists Numbers Index.
 
 Inductive op := Plus | Minus | Times | Quotient | Remainder | Power | Minimum | Maximum.
 Inductive rel := Equal | Unequal | Less | AtMost.
@@ -60,7 +59,7 @@ Definition relate r (a b : nat) : Prop :=
 
 Fixpoint eval (fs : functions) (xs : values) (t : term) : nat :=
   match t with
-  | Num n => N.to_nat n
+  | Num n => big n
   | Var i => xs i
   | Call f args => fs f (map (eval fs xs) args)
   | Bin o a b => operate o (eval fs xs a) (eval fs xs b)
@@ -83,10 +82,10 @@ Lemma test_spec fs xs r a b :
   holds fs xs (if test r (eval fs xs a) (eval fs xs b) then Cond r a b else negate (Cond r a b)).
 Proof.
   destruct r; cbn [test].
-  - now destruct (Nat.eqb_spec (eval fs xs a) (eval fs xs b)).
-  - now destruct (Nat.eqb_spec (eval fs xs a) (eval fs xs b)).
-  - now destruct (Nat.ltb_spec (eval fs xs a) (eval fs xs b)).
-  - now destruct (Nat.leb_spec (eval fs xs a) (eval fs xs b)).
+  - now destruct (eqb_spec (eval fs xs a) (eval fs xs b)).
+  - now destruct (eqb_spec (eval fs xs a) (eval fs xs b)).
+  - now destruct (ltb_spec (eval fs xs a) (eval fs xs b)).
+  - now destruct (leb_spec (eval fs xs a) (eval fs xs b)).
 Qed.
 
 Lemma either fs xs c : holds fs xs c \/ holds fs xs (negate c).

@@ -1,9 +1,10 @@
 (** A group of equations has a solution in total functions, if each call within it lowers a
     lexicographic measure. The group's functions are numbered from 0; earlier ones follow. *)
 
-From Coq Require Import BinNat PeanoNat Bool List Lia.
-From Dlpcf Require Import Arith.Term Arith.Laws Arith.Checker Arith.Statement Arith.Calls Arith.Lexicographic.
+From Dlpcf Require Import Lists Numbers Linear.
+From Dlpcf Require Import Index Arith.Term Arith.Laws Arith.Checker Arith.Statement Arith.Calls Arith.Lexicographic.
 Import ListNotations.
+Local Open Scope bool_scope.
 
 Fixpoint some_functions (group : list definition) (outer : functions) (P : functions -> Prop) : Prop :=
   match group with
@@ -106,9 +107,9 @@ Section Soundness.
     pose proof (fun r E => proves_sound (with_group h) _ (equation_of_true _ _ _ _ model shifted)
       given (Cond r after before) w [] (Forall_nil _) E xs H) as shows.
     cbn [map below]. rewrite <- A, <- B. destruct ws; [left; exact (shows _ E)|].
-    apply andb_prop in E as [E rest]. apply shows, Nat.lt_eq_cases in E as [E|E]; [now left|right].
+    apply andb_prop in E as [E rest]. apply shows, lt_eq_cases in E as [E|E]; [now left|right].
     split; [exact E|]. apply (IH _ _ rest), all_app; [assumption|]. constructor; [|constructor].
-    cbn [holds relate]. lia.
+    cbn [holds relate]. arith.
   Qed.
 
   Lemma all_lower_sound measure h h' caller params :
@@ -118,14 +119,14 @@ Section Soundness.
   Proof.
     intros agree. induction ss as [|s ss IH]; intros proofs E; [constructor|]. cbn [all_lower] in E.
     destruct (nth_error group (callee s)) as [d|] eqn:found.
-    - apply andb_prop in E as [[fits%Nat.eqb_eq lower]%andb_prop E]. constructor; [|eauto].
+    - apply andb_prop in E as [[fits%eqb_eq lower]%andb_prop E]. constructor; [|eauto].
       intros xs placed given. set (args := map _ _).
       assert (count : length args = arity d).
       { rewrite <- fits. unfold args. clear. induction (arguments s); cbn; auto. }
       unfold with_group. rewrite !(install_own _ _ _ _ count _ _ found).
       eapply agree, lowers_sound; eassumption.
     - constructor; [|eauto]. intros xs _ _. apply nth_error_None in found.
-      replace (callee s) with (length group + (callee s - length group)) by lia.
+      replace (callee s) with (length group + (callee s - length group)) by arith.
       unfold with_group. now rewrite !install_outer.
   Qed.
 
@@ -136,7 +137,7 @@ Section Soundness.
     induction ds as [|e ds IH]; intros caller proofs [|f] E found; try discriminate found;
       apply andb_prop in E as [here later].
     - injection found as ->. eauto.
-    - rewrite Nat.add_succ_comm. eauto.
+    - rewrite add_succ_comm. eauto.
   Qed.
 
   Lemma group_solved measure proofs : terminates earlier group measure 0 group proofs = true ->
@@ -148,13 +149,13 @@ Section Soundness.
     assert (descent : descends _ (map size measure) F).
     { intros h h' [f params] agree. unfold F. cbn [fst snd].
       destruct (nth_error group f) as [d|] eqn:found; [|reflexivity].
-      destruct (terminates_each _ _ _ _ _ _ E found) as [ws H]. rewrite Nat.add_0_r in H.
+      destruct (terminates_each _ _ _ _ _ _ E found) as [ws H]. rewrite add_0_r in H.
       apply (sites_agree _ _ (listed 0 params) _ 0 []); [reflexivity|constructor|].
       eapply all_lower_sound; eassumption. }
     pose proof (solution_solves _ _ _ descent) as fixed. set (h := solution _ _ F) in fixed.
     apply (some_functions_intro _ _ (fun f args => h (f, args))), solves_iff. intros f [n t] found.
     apply for_arguments_iff. intros args count.
-    rewrite Nat.add_0_r, (install_own _ _ (Define n t) _ count _ _ found), fixed.
+    rewrite add_0_r, (install_own _ _ (Define n t) _ count _ _ found), fixed.
     unfold F. cbn [fst snd]. now rewrite found.
   Qed.
 End Soundness.

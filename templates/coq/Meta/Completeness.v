@@ -3,8 +3,8 @@
     The paper needs a universal equational program, so that index terms can express every
     computable function. Here an index term is any term of Coq. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Subtyping Structural Soundness.
+From Coq Require Import PeanoNat Lia.
+From Dlpcf Require Import Lists Machine Index Types Rules Subtyping Structural Soundness.
 From Dlpcf Require Import Meta.Configurations Meta.Expansion.
 Import ListNotations.
 

@@ -5,8 +5,7 @@
     derivations. The judgements are data, not propositions: the uses of a function's argument are
     read off them. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Subtyping Structural.
+From Dlpcf Require Import Lists Numbers Linear Machine Index Types Rules Subtyping Structural.
 Import ListNotations.
 
 (** The context of the variables after the first. *)
@@ -55,7 +54,7 @@ Qed.
 Lemma modal_app c K A H B : modal_typed c K A -> modal_typed c H B -> modal_typed c (K + H) (A ++ B).
 Proof.
   induction 1 as [|c K1 K2 s A Hs _ IH]; intros HB; [exact HB|].
-  rewrite <- Nat.add_assoc. apply modal_cons; auto.
+  rewrite <- add_assoc. apply modal_cons; auto.
 Qed.
 
 Lemma env_join env K G H D : env_typed env K G -> env_typed env H D -> env_typed env (K + H) (join G D).
@@ -63,7 +62,7 @@ Proof.
   intros HG; revert H D; induction HG as [G HG|c env K1 K2 G Hc _ IH]; intros H D HD;
     inversion HD as [? HD'|? ? H1 H2 ? Hc' Henv]; subst.
   - constructor. intros x. unfold join. now rewrite HG, HD'.
-  - rewrite Nat.add_shuffle1. constructor; [now apply modal_app | exact (IH _ _ Henv)].
+  - rewrite add_shuffle1. constructor; [now apply modal_app | exact (IH _ _ Henv)].
 Qed.
 
 (** One use of one variable. *)
@@ -72,7 +71,7 @@ Lemma env_single env x c K s :
 Proof.
   revert x; induction env as [|d env IH]; intros [|x] Hx Hc; try discriminate.
   - injection Hx as ->. exists (extend [s] empty); [|reflexivity].
-    replace (1 + K) with (1 + K + 0 + 0) by lia.
+    replace (1 + K) with (1 + K + 0 + 0) by arith.
     apply env_cons; [exact (modal_cons _ _ _ _ _ Hc (modal_nil c)) | apply env_unused].
   - destruct (IH x Hx Hc) as [G Henv HG]. exists (extend [] G); [|exact HG].
     exact (env_cons d env 0 _ (extend [] G) (modal_nil d) Henv).
@@ -84,11 +83,11 @@ Lemma modal_each t env W A :
   {D & {K & {H & env_typed env H D & each (types t) D K A /\ K + H <= W}}}.
 Proof.
   revert W; induction A as [|s A IH]; intros W HA.
-  - exists empty, 0, 0; [apply env_unused | split; [constructor | lia]].
+  - exists empty, 0, 0; [apply env_unused | split; [constructor | arith]].
   - inversion HA as [|? W1 W2 ? ? Hs Hrest]; subst.
     inversion Hs as [? ? G K1 H1 ? ? Ht Henv Hle]; subst.
     destruct (IH _ Hrest) as (D & K2 & [H2 Henv' [Heach Hle']]).
-    exists (join G D), (1 + K1 + K2), (H1 + H2); [now apply env_join | split; [|lia]].
+    exists (join G D), (1 + K1 + K2), (H1 + H2); [now apply env_join | split; [|arith]].
     exact (each_cons _ G D _ K1 K2 _ _ _ Ht Heach (subcontext_refl _) (le_n _)).
 Qed.
 
@@ -97,7 +96,7 @@ Qed.
 Lemma closure_closed t W s : closure_typed (Closure t []) W s -> typed empty W t s.
 Proof.
   intros Hc. inversion Hc as [? ? G K H ? ? Ht Henv Hle]; subst. inversion Henv as [? HG|]; subst.
-  apply (typed_weaken _ _ _ _ _ _ _ Ht); [|lia | apply subtype_refl].
+  apply (typed_weaken _ _ _ _ _ _ _ Ht); [|arith | apply subtype_refl].
   apply subcontext_eq. intros x. now rewrite HG.
 Qed.
 
@@ -105,8 +104,8 @@ Qed.
 Theorem program_typing t W s : typed empty W t s <-> inhabited (config_typed (Config t [] []) W s).
 Proof.
   split.
-  - intros Ht. constructor. apply (config_intro t [] [] W 0 W s); [| constructor; apply subtype_refl | lia].
-    apply (closure_intro t [] empty W 0); [exact Ht | apply env_unused | lia].
+  - intros Ht. constructor. apply (config_intro t [] [] W 0 W s); [| constructor; apply subtype_refl | arith].
+    apply (closure_intro t [] empty W 0); [exact Ht | apply env_unused | arith].
   - intros [Hc]. inversion Hc as [? ? ? K H ? s' ? Ht Hstack Hle]; subst. apply closure_closed in Ht.
-    inversion Hstack; subst. apply (typed_weaken _ _ _ _ _ _ _ Ht); [apply subcontext_refl | lia | assumption].
+    inversion Hstack; subst. apply (typed_weaken _ _ _ _ _ _ _ Ht); [apply subcontext_refl | arith | assumption].
 Qed.

@@ -1,7 +1,6 @@
 (** Weighted subject expansion, and relative completeness for programs, which follows from it. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Subtyping Structural Unfolding.
+From Dlpcf Require Import Lists Linear Machine Index Types Rules Subtyping Structural Unfolding.
 From Dlpcf Require Import Meta.Configurations.
 Import ListNotations.
 
@@ -32,44 +31,44 @@ Proof.
   destruct c as [[x|n|t|t|t|t u|t u v|t] env stack]; cbn [step looks_up] in *.
   - destruct (nth_error env x) as [[t saved]|] eqn:Hx; [|discriminate]. injection Hstep as -> -> ->.
     destruct (env_single _ _ _ _ _ Hx Hc) as [D HD HDx].
-    eapply (config_of_parts _ _ _ D 0); [| exact HD | exact Hstack | lia].
+    eapply (config_of_parts _ _ _ D 0); [| exact HD | exact Hstack | arith].
     apply typed_V. rewrite HDx. apply submodal_refl.
   - destruct stack as [|[| | |u v saved] stack]; [destruct n; discriminate.. | | |].
     + assert (Hn : Config (Num (n + 1)) env stack = Config t' env' stack') by (destruct n; congruence).
-      injection Hn as <- <- <-. apply (config_of_numeral _ _ _ J); [|lia].
+      injection Hn as <- <- <-. apply (config_of_numeral _ _ _ J); [|arith].
       exact (stack_succ _ _ _ _ _ (typed_numeral _ _ _ _ Ht) Hstack).
     + assert (Hn : Config (Num (n - 1)) env stack = Config t' env' stack') by (destruct n; congruence).
-      injection Hn as <- <- <-. apply (config_of_numeral _ _ _ J); [|lia].
+      injection Hn as <- <- <-. apply (config_of_numeral _ _ _ J); [|arith].
       exact (stack_pred _ _ _ _ _ (typed_numeral _ _ _ _ Ht) Hstack).
-    + apply (config_of_numeral _ _ _ (W1 + J)); [|lia].
+    + apply (config_of_numeral _ _ _ (W1 + J)); [|arith].
       destruct n; injection Hstep as -> -> ->; now apply (stack_ifz _ _ _ _ _ _ _ _ s).
   - injection Hstep as -> -> <-. inversion Hstack as [| |? ? n s' Hs Hrest| |]; subst.
-    eapply (config_of_parts _ _ _ G K); [| exact Henv | exact Hrest | lia].
+    eapply (config_of_parts _ _ _ G K); [| exact Henv | exact Hrest | arith].
     exact (typed_subtype _ _ _ _ _ (typed_S _ _ _ _ _ _ _ Ht (subtype_refl _)) Hs).
   - injection Hstep as -> -> <-. inversion Hstack as [| | |? ? n s' Hs Hrest|]; subst.
-    eapply (config_of_parts _ _ _ G K); [| exact Henv | exact Hrest | lia].
+    eapply (config_of_parts _ _ _ G K); [| exact Henv | exact Hrest | arith].
     exact (typed_subtype _ _ _ _ _ (typed_P _ _ _ _ _ _ _ Ht (subtype_refl _)) Hs).
   - destruct stack as [|[c| | |] stack]; try discriminate. injection Hstep as -> <- ->.
     inversion Henv as [|? ? H1 H2 ? Harg Hrest]; subst.
-    apply (config_of_parts _ _ _ (later G) K H2 (H1 + J) _ (arrow (G 0) s)); [| exact Hrest | | lia].
+    apply (config_of_parts _ _ _ (later G) K H2 (H1 + J) _ (arrow (G 0) s)); [| exact Hrest | | arith].
     + now apply typed_lam, typed_first.
     + apply stack_arg; [now rewrite family_member | exact Hstack].
   - injection Hstep as -> -> <-. inversion Hstack as [|? ? J1 J2 I m s' Harg Hrest| | |]; subst.
     destruct (modal_each _ _ _ _ Harg) as (D & K' & [H' HD [Hu Hle]]).
     apply (config_of_parts _ _ _ (join G D) (K + K') (H + H') J2 _ s');
-      [| now apply env_join | exact Hrest | lia].
+      [| now apply env_join | exact Hrest | arith].
     apply (typed_app _ _ _ _ _ _ (family I m)); [|exact Hu]. apply (typed_subtype _ _ _ _ _ Ht).
     constructor; [rewrite family_member; apply submodal_refl | apply subtype_refl].
   - injection Hstep as -> -> <-. inversion Hstack as [| | | |? ? ? ? J1 J2 n s' Hbranch Hrest]; subst.
     inversion Hbranch as [? ? D K' H' ? ? Hu HD Hle]; subst.
     apply (config_of_parts _ _ _ (join G D) (K + K') (H + H') J2 _ s');
-      [| now apply env_join | exact Hrest | lia].
+      [| now apply env_join | exact Hrest | arith].
     apply (typed_F G D _ K K' _ _ _ _ n n _ Ht); [| | apply subcontext_refl | apply le_n];
-      destruct n; intros; (exact Hu || lia).
+      destruct n; intros; (exact Hu || arith).
   - injection Hstep as -> <- ->. inversion Henv as [|? ? H1 H2 ? Hself Hrest]; subst.
     destruct (modal_each _ _ _ _ Hself) as (D & K' & [H' HD [Hcalls Hle]]).
     apply (config_of_parts _ _ _ (join (later G) D) (K + K') (H2 + H') J _ s);
-      [| now apply env_join | exact Hstack | lia].
+      [| now apply env_join | exact Hstack | arith].
     exact (typed_fix _ _ _ _ _ _ _ (typed_first _ _ _ _ Ht) Hcalls).
 Qed.
 
@@ -81,7 +80,7 @@ Proof.
   induction steps as [|steps IH]; intros c n Hrun.
   - destruct c as [t env stack].
     assert (t = Num n /\ stack = []) as [-> ->] by (destruct Hrun as [w H]; now inversion H).
-    exists 0; [|constructor]. apply (config_of_numeral _ _ _ 0); [|lia]. constructor. apply subtype_refl.
+    exists 0; [|constructor]. apply (config_of_numeral _ _ _ 0); [|arith]. constructor. apply subtype_refl.
   - destruct (step c) as [c'|] eqn:Hstep; [|exfalso; destruct Hrun as [w H]; inversion H; congruence].
     destruct (IH c' n) as [W Hc' Hrun'].
     { destruct Hrun as [w H]. inversion H as [|? d ? ? w' Hd]; subst. exists w'. congruence. }
@@ -95,7 +94,7 @@ Proof.
 Qed.
 
 Lemma runs_lookups_le c n steps lookups : runs c n steps lookups -> lookups <= steps.
-Proof. induction 1 as [|[[]]]; simpl; lia. Qed.
+Proof. induction 1 as [|[[]]]; simpl; arith. Qed.
 
 (** A program that ends is typable at its value, and its lookups are a weight for it. *)
 Theorem completeness t value steps lookups :

@@ -3,8 +3,8 @@
     [interpret_runs]: what the interpreter finds is a run of the machine. The tactic [spell]
     puts a term into binary without ever computing a large literal. *)
 
-From Coq Require Import List BinNat Nnat PeanoNat.
-From Dlpcf Require Import Machine Index.
+From Dlpcf Require Import Lists Numbers Machine Index.
+From Dlpcf Require Bits.
 Import ListNotations.
 
 Module Binary.
@@ -41,15 +41,15 @@ Definition step (s : state) : state :=
       | Lam t, KArg c :: stack => State t (c :: env) stack w
       | Var x, _ =>
           match nth_error env x with
-          | Some (Closure t env) => State t env stack (N.succ w)
+          | Some (Closure t env) => State t env stack (Bits.succ w)
           | None => Stuck
           end
       | Ifz t u v, _ => State t env (KIfz u v env :: stack) w
       | Fix u, _ => State u (Closure t env :: env) stack w
       | Succ t, _ => State t env (KSucc :: stack) w
       | Pred t, _ => State t env (KPred :: stack) w
-      | Num n, KSucc :: stack => State (Num (N.succ n)) env stack w
-      | Num n, KPred :: stack => State (Num (N.pred n)) env stack w
+      | Num n, KSucc :: stack => State (Num (Bits.succ n)) env stack w
+      | Num n, KPred :: stack => State (Num (Bits.pred n)) env stack w
       | Num N0, KIfz u _ env :: stack => State u env stack w
       | Num (Npos _), KIfz _ v env :: stack => State v env stack w
       | _, _ => Stuck
@@ -66,7 +66,7 @@ End Binary.
 
 (** The value and the lookups of a run of exactly [steps] transitions. *)
 Definition interpret (t : Binary.term) (steps : N) : option (N * N) :=
-  Binary.outcome (N.iter steps Binary.step (Binary.State t [] [] 0)).
+  Binary.outcome (Bits.iter steps Binary.step (Binary.State t [] [] 0)).
 
 (** * What binary terms and states stand for *)
 
@@ -128,13 +128,12 @@ Proof.
     intros (lookups & Hruns & ->). exists (1 + lookups). split.
     + refine (runs_step (Config (Var x) _ _) _ _ _ _ _ Hruns).
       cbn. rewrite (map_nth_error unary_closure _ _ Hx). reflexivity.
-    + unfold big. rewrite N2Nat.inj_succ. apply plus_n_Sm.
+    + rewrite Bits.big_succ. apply plus_n_Sm.
   - destruct n as [|p], stack as [|[] stack]; try contradiction;
       intros H; apply (silent _ _ _ H); try reflexivity;
-      cbn [unary map unary_frame]; unfold big;
-      rewrite ?N2Nat.inj_succ, ?N2Nat.inj_pred, <- ?Nat.sub_1_r;
-      destruct (Pnat.Pos2Nat.is_succ p) as [k Hk]; cbn [N.to_nat]; rewrite Hk;
-      cbn [step]; rewrite ?Nat.add_1_r; reflexivity.
+      cbn [unary map unary_frame]; rewrite ?Bits.big_succ, ?Bits.big_pred;
+      destruct (Bits.big_positive p);
+      cbn [step]; rewrite ?add_1_r; reflexivity.
   - destruct stack as [|[] stack]; try contradiction.
     intros H; apply (silent _ _ _ H); reflexivity.
 Qed.
@@ -143,12 +142,9 @@ Theorem interpret_runs t value steps lookups :
   interpret t steps = Some (value, lookups) ->
   runs (Config (unary t) [] []) (big value) (big steps) (big lookups).
 Proof.
-  intros H. apply ends_outcome in H. rewrite N2Nat.inj_iter in H. fold (big steps) in H.
-  assert (back : forall n k s, ends (Nat.iter n Binary.step s) (big value) k (big lookups) ->
-                               ends s (big value) (n + k) (big lookups)).
-  { induction n as [|n IH]; intros k s Hs; [exact Hs|].
-    rewrite Nat.add_succ_comm. apply IH, ends_step, Hs. }
-  apply back in H. rewrite Nat.add_0_r in H. destruct H as (w & Hruns & ->). exact Hruns.
+  intros H. apply ends_outcome in H.
+  apply (Bits.iter_back _ (fun s k => ends s (big value) k (big lookups))) in H; [|intros s k; apply ends_step].
+  rewrite add_0_r in H. destruct H as (w & Hruns & ->). exact Hruns.
 Qed.
 
 (** * Putting a term into binary *)
@@ -160,7 +156,7 @@ Proof. intros <-. reflexivity. Qed.
 Ltac binary_number n :=
   lazymatch n with
   | big ?k => k
-  | _ => eval vm_compute in (N.of_nat n)
+  | _ => eval vm_compute in (Bits.of_nat n)
   end.
 
 (** The definitions that [t] uses must have been spelt. *)

@@ -1,8 +1,8 @@
 (** Weak-head reduction of closed terms, and subject reduction: the type stays and the weight does
     not grow. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Subtyping Structural Unfolding.
+From Coq Require Import PeanoNat Lia.
+From Dlpcf Require Import Lists Machine Index Types Rules Subtyping Structural Unfolding.
 From Dlpcf Require Import Meta.Substitution.
 Import ListNotations.
 

@@ -1,6 +1,5 @@
 (** Completeness by reflection: a program that ends is typed by running it. *)
 
-From Coq Require Import BinNat.
 From Dlpcf Require Import Machine Index Types Rules Meta.Expansion Meta.Interpreter.
 
 (** Proves [typed empty lookups t (Nat value value)] when the machine takes [t] to [value] in

@@ -1,7 +1,7 @@
 (** Substitution of a closed term, and the paper's Term Substitution lemma. *)
 
-From Coq Require Import PeanoNat List Lia.
-From Dlpcf Require Import Machine Index Types Rules Subtyping Structural Unfolding.
+From Coq Require Import PeanoNat Lia.
+From Dlpcf Require Import Lists Machine Index Types Rules Subtyping Structural Unfolding.
 Import ListNotations.
 
 (** [t] with the closed term [u] for the variable [k]. Later variables move down by one. *)
