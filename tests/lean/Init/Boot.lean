@@ -18,14 +18,14 @@ abbrev Unit : Type := PUnit
 @[match_pattern] abbrev Unit.unit : Unit := PUnit.unit
 inductive Bool : Type | false : Bool | true : Bool
 export Bool (false true)
-@[inline] def id {α : Sort u} (a : α) : α := a
+@[inline, implicit_reducible] def id {α : Sort u} (a : α) : α := a
 @[reducible] def outParam (α : Sort u) : Sort u := α
 @[reducible] def optParam (α : Sort u) (_default : α) : Sort u := α
 @[extern "lean_sorry", never_extract] axiom sorryAx (α : Sort u) (synthetic : Bool) : α
 
 inductive True : Prop | intro : True
 inductive False : Prop
-def Not (a : Prop) : Prop := a → False
+@[implicit_reducible] def Not (a : Prop) : Prop := a → False
 @[macro_inline] def False.elim {C : Sort u} (h : False) : C := h.rec
 inductive Eq {α : Sort u} : α → α → Prop | refl (a : α) : Eq a a
 inductive HEq : {α : Sort u} → α → {β : Sort u} → β → Prop | refl {α : Sort u} (a : α) : HEq a a
@@ -59,7 +59,7 @@ class Add (α : Type u) where
 class HAdd.{w} (α : Type u) (β : Type v) (γ : outParam (Type w)) where
   hAdd : α → β → γ
 @[default_instance] instance instHAdd {α : Type u} [Add α] : HAdd α α α := ⟨fun a b => Add.add a b⟩
-@[extern "lean_nat_add", implicit_reducible] protected def Nat.add : (@& Nat) → (@& Nat) → Nat
+@[extern "lean_nat_add", instance_reducible] protected def Nat.add : (@& Nat) → (@& Nat) → Nat
   | a, .zero => a
   | a, .succ b => .succ (Nat.add a b)
 instance instAddNat : Add Nat := ⟨Nat.add⟩

@@ -6,11 +6,18 @@ set_option genSizeOf false
 set_option genCtorIdx false
 universe u v w
 
-@[macro_inline] def cond {α : Sort u} (c : Bool) (x y : α) : α := match c with | true => x | false => y
-@[macro_inline] def Bool.or (x y : Bool) : Bool := match x with | false => y | true => true
-@[macro_inline] def Bool.and (x y : Bool) : Bool := match x with | false => false | true => y
-def Bool.not : Bool → Bool | true => false | false => true
+@[macro_inline, implicit_reducible] def cond {α : Sort u} (c : Bool) (x y : α) : α :=
+  match c with | true => x | false => y
+@[implicit_reducible] noncomputable def Bool.or (x y : Bool) : Bool := x.rec y true
+@[implicit_reducible] noncomputable def Bool.and (x y : Bool) : Bool := x.rec false y
+@[implicit_reducible] noncomputable def Bool.not (x : Bool) : Bool := x.rec true false
 export Bool (or and not)
+@[macro_inline] def Bool.Internal.or (x y : Bool) : Bool := cond x true y
+@[macro_inline] def Bool.Internal.and (x y : Bool) : Bool := cond x y false
+def Bool.Internal.not (x : Bool) : Bool := cond x false true
+@[csimp] theorem Bool.or_eq_internalOr : or = Internal.or := funext (·.rec rfl rfl)
+@[csimp] theorem Bool.and_eq_internalAnd : and = Internal.and := funext (·.rec rfl rfl)
+@[csimp] theorem Bool.not_eq_internalNot : not = Internal.not := funext (·.rec rfl rfl)
 theorem Bool.false_ne_true : false ≠ true :=
   fun h => Eq.subst (motive := @Bool.rec (fun _ => Prop) True False) h trivial
 
@@ -19,6 +26,7 @@ class Decidable (p : Prop) where
   intro ::
   decide : Bool
   reflects_decide : decide.Reflects p
+attribute [implicit_reducible] Decidable.decide
 export Decidable (decide)
 @[match_pattern] abbrev Decidable.isTrue {p : Prop} (h : p) : Decidable p := ⟨true, h⟩
 @[match_pattern] abbrev Decidable.isFalse {p : Prop} (h : ¬p) : Decidable p := ⟨false, h⟩
@@ -37,10 +45,11 @@ theorem decide_eq_false {p : Prop} : [Decidable p] → ¬p → decide p = false
   | ⟨true, h⟩, n => absurd h n
   | ⟨false, _⟩, _ => rfl
 
-@[macro_inline] def dite {α : Sort u} (c : Prop) [h : Decidable c] (t : c → α) (e : ¬c → α) : α :=
-  match h with | ⟨true, h⟩ => t h | ⟨false, h⟩ => e h
-@[macro_inline] def ite {α : Sort u} (c : Prop) [h : Decidable c] (t e : α) : α :=
-  match h.decide with | true => t | false => e
+@[macro_inline, implicit_reducible]
+def dite {α : Sort u} (c : Prop) [h : Decidable c] (t : c → α) (e : ¬c → α) : α :=
+  Bool.casesOn (motive := fun b => b.Reflects c → α) h.decide e t h.reflects_decide
+@[macro_inline, implicit_reducible] def ite {α : Sort u} (c : Prop) [h : Decidable c] (t e : α) : α :=
+  dite c (fun _ => t) fun _ => e
 theorem ite_eq_left {c : Prop} {h : Decidable c} (hc : c) {α : Sort u} {t e : α} : ite c t e = t :=
   match h with | ⟨true, _⟩ => rfl | ⟨false, n⟩ => absurd hc n
 theorem ite_eq_right {c : Prop} {h : Decidable c} (hnc : ¬c) {α : Sort u} {t e : α} : ite c t e = e :=
@@ -59,16 +68,15 @@ instance (p : Prop) : Subsingleton (Decidable p) where
     | ⟨true, y⟩, ⟨false, n⟩ | ⟨false, n⟩, ⟨true, y⟩ => absurd y n
 instance : Decidable True := isTrue trivial
 instance : Decidable False := isFalse id
-instance instDecidableNot {p : Prop} [Decidable p] : Decidable (¬p) :=
-  if h : p then isFalse (absurd h) else isTrue h
-instance instDecidableAnd {p q : Prop} [Decidable p] [Decidable q] : Decidable (p ∧ q) :=
-  if hp : p then if hq : q then isTrue ⟨hp, hq⟩ else isFalse (hq ·.2) else isFalse (hp ·.1)
-instance instDecidableOr {p q : Prop} [Decidable p] [Decidable q] : Decidable (p ∨ q) :=
-  if hp : p then isTrue (.inl hp) else if hq : q then isTrue (.inr hq) else isFalse (·.elim hp hq)
-instance instDecidableEqBool : DecidableEq Bool
-  | false, false | true, true => isTrue rfl
-  | false, true => isFalse Bool.false_ne_true
-  | true, false => isFalse Bool.false_ne_true.symm
+instance instDecidableNot {p : Prop} [d : Decidable p] : Decidable (¬p) :=
+  ⟨!decide p, match d with | ⟨true, y⟩ => (· y) | ⟨false, n⟩ => n⟩
+@[implicit_reducible] def Bool.beq (a : Bool) : Bool → Bool | false => !a | true => a
+@[implicit_reducible] def Bool.decEq (a b : Bool) : Decidable (a = b) :=
+  ⟨a.beq b, match a, b with
+    | false, false | true, true => rfl
+    | false, true => Bool.false_ne_true
+    | true, false => Bool.false_ne_true.symm⟩
+instance instDecidableEqBool : DecidableEq Bool := Bool.decEq
 
 namespace Classical
 noncomputable scoped instance (priority := low) propDecidable (a : Prop) : Decidable a :=

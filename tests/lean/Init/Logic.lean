@@ -26,10 +26,10 @@ theorem congr {α : Sort u} {β : Sort v} {f₁ f₂ : α → β} {a₁ a₂ : �
     f₁ a₁ = f₂ a₂ := h₁.rec (congrArg f₁ h₂)
 theorem congrFun {α : Sort u} {β : α → Sort v} {f g : (x : α) → β x} (h : f = g) (a : α) : f a = g a := h.rec rfl
 theorem congrFun' {α : Sort u} {β : Sort v} {f g : α → β} (h : f = g) (a : α) : f a = g a := h.rec rfl
-abbrev HEq.homo_ndrec.{u1, u2} {α : Sort u2} {a : α} {motive : α → Sort u1} (m : motive a) {b : α} (h : HEq a b) :
-    motive b := (eq_of_heq h).ndrec m
-abbrev HEq.homo_ndrec_symm.{u1, u2} {α : Sort u2} {a : α} {motive : α → Sort u1} (m : motive a) {b : α} (h : HEq b a) :
-    motive b := (eq_of_heq h).ndrec_symm m
+noncomputable def HEq.homo_ndrec.{u1, u2} {α : Sort u2} {a : α} {motive : α → Sort u1} (m : motive a) {b : α}
+    (h : HEq a b) : motive b := (eq_of_heq h).ndrec m
+noncomputable def HEq.homo_ndrec_symm.{u1, u2} {α : Sort u2} {a : α} {motive : α → Sort u1} (m : motive a) {b : α}
+    (h : HEq b a) : motive b := (eq_of_heq h).ndrec_symm m
 protected theorem HEq.rfl {α : Sort u} {a : α} : HEq a a := HEq.refl a
 theorem HEq.symm {α β : Sort u} {a : α} {b : β} (h : HEq a b) : HEq b a := h.rec (HEq.refl a)
 @[reducible] def Ne {α : Sort u} (a b : α) := ¬a = b
@@ -59,12 +59,6 @@ class Subsingleton (α : Sort u) : Prop where
   allEq : (a b : α) → a = b
 protected theorem Subsingleton.elim {α : Sort u} [h : Subsingleton α] : (a b : α) → a = b := h.allEq
 class inductive Nonempty (α : Sort u) : Prop | intro (val : α) : Nonempty α
-
-class Trans.{u1, u2, u3} {α : Sort u1} {β : Sort u2} {γ : Sort u3} (r : α → β → Sort u) (s : β → γ → Sort v)
-    (t : outParam (α → γ → Sort w)) where
-  trans {a : α} {b : β} {c : γ} : r a b → s b c → t a c
-instance {α : Sort v} {γ : Sort w} (r : α → γ → Sort u) : Trans Eq r r := ⟨fun e h => e ▸ h⟩
-instance {α : Sort v} {β : Sort w} (r : α → β → Sort u) : Trans r Eq r := ⟨fun h e => e ▸ h⟩
 
 axiom propext {a b : Prop} : (a ↔ b) → a = b
 axiom Quot.sound : ∀ {α : Sort u} {r : α → α → Prop} {a b : α}, r a b → Quot.mk r a = Quot.mk r b

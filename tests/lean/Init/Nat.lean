@@ -17,12 +17,17 @@ class Div (α : Type u) where div : α → α → α
 class Mod (α : Type u) where mod : α → α → α
 class Pow (α : Type u) (β : Type v) where pow : α → β → α
 class NatPow (α : Type u) where protected pow : α → Nat → α
+class HomogeneousPow (α : Type u) where protected pow : α → α → α
 class LE (α : Type u) where le : α → α → Prop
 class LT (α : Type u) where lt : α → α → Prop
 class Max (α : Type u) where max : α → α → α
 class Min (α : Type u) where min : α → α → α
 export Max (max)
 export Min (min)
+@[inline, instance_reducible] def maxOfLe {α : Type u} [LE α] [∀ a b : α, Decidable (a ≤ b)] : Max α :=
+  ⟨fun a b => if a ≤ b then b else a⟩
+@[inline, instance_reducible] def minOfLe {α : Type u} [LE α] [∀ a b : α, Decidable (a ≤ b)] : Min α :=
+  ⟨fun a b => if a ≤ b then a else b⟩
 @[reducible] def GE.ge {α : Type u} [LE α] (a b : α) : Prop := LE.le b a
 @[reducible] def GT.gt {α : Type u} [LT α] (a b : α) : Prop := LT.lt b a
 @[default_instance] instance instHSub {α : Type u} [Sub α] : HSub α α α := ⟨fun a b => Sub.sub a b⟩
@@ -31,18 +36,19 @@ export Min (min)
 @[default_instance] instance instHMod {α : Type u} [Mod α] : HMod α α α := ⟨fun a b => Mod.mod a b⟩
 @[default_instance] instance instHPow {α : Type u} {β : Type v} [Pow α β] : HPow α β α := ⟨fun a b => Pow.pow a b⟩
 @[default_instance] instance instPowNat {α : Type u} [NatPow α] : Pow α Nat := ⟨fun a n => NatPow.pow a n⟩
+@[default_instance] instance {α : Type u} [HomogeneousPow α] : Pow α α := ⟨fun a b => HomogeneousPow.pow a b⟩
 instance : Inhabited Nat := ⟨Nat.zero⟩
 
-@[extern "lean_nat_mul", implicit_reducible] protected def Nat.mul : (@& Nat) → (@& Nat) → Nat
+@[extern "lean_nat_mul", instance_reducible] protected def Nat.mul : (@& Nat) → (@& Nat) → Nat
   | _, 0 => 0
   | a, .succ b => Nat.add (Nat.mul a b) a
 @[extern "lean_nat_pow"] protected def Nat.pow (m : @& Nat) : (@& Nat) → Nat
   | 0 => 1
   | .succ n => Nat.mul (Nat.pow m n) m
-@[extern "lean_nat_pred"] def Nat.pred : (@& Nat) → Nat
+@[extern "lean_nat_pred", implicit_reducible] def Nat.pred : (@& Nat) → Nat
   | 0 => 0
   | .succ a => a
-@[extern "lean_nat_sub", implicit_reducible] protected def Nat.sub : (@& Nat) → (@& Nat) → Nat
+@[extern "lean_nat_sub", instance_reducible] protected def Nat.sub : (@& Nat) → (@& Nat) → Nat
   | a, 0 => a
   | a, .succ b => Nat.pred (Nat.sub a b)
 @[extern "lean_nat_dec_eq"] def Nat.beq : (@& Nat) → (@& Nat) → Bool
@@ -54,7 +60,6 @@ instance : Inhabited Nat := ⟨Nat.zero⟩
   | .zero, _ => true
   | .succ _, .zero => false
   | .succ n, .succ m => ble n m
-def Nat.blt (a b : Nat) : Bool := ble a.succ b
 instance instMulNat : Mul Nat := ⟨Nat.mul⟩
 instance instSubNat : Sub Nat := ⟨Nat.sub⟩
 instance instNatPowNat : NatPow Nat := ⟨Nat.pow⟩
@@ -63,7 +68,7 @@ protected inductive Nat.le (n : Nat) : Nat → Prop
   | refl : Nat.le n n
   | step {m : Nat} : Nat.le n m → Nat.le n (Nat.succ m)
 instance instLENat : LE Nat := ⟨Nat.le⟩
-protected def Nat.lt (n m : Nat) : Prop := Nat.le (Nat.succ n) m
+@[implicit_reducible] protected def Nat.lt (n m : Nat) : Prop := Nat.le (Nat.succ n) m
 instance instLTNat : LT Nat := ⟨Nat.lt⟩
 
 namespace Nat
@@ -110,7 +115,6 @@ theorem ble_eq_true_of_le : {n m : Nat} → n ≤ m → ble n m = true
   | zero, _, _ => rfl
   | succ n, zero, h => (not_succ_le_zero n h).elim
   | succ n, succ m, h => @ble_eq_true_of_le n m (le_of_succ_le_succ h)
-theorem not_le_of_not_ble_eq_true {n m : Nat} (h : ¬ble n m = true) : ¬n ≤ m := fun g => h (ble_eq_true_of_le g)
 
 private theorem reflects {p : Prop} : {b : Bool} → (b = true → p) → (p → b = true) → b.Reflects p
   | true, sound, _ => sound rfl
@@ -120,10 +124,10 @@ private theorem reflects {p : Prop} : {b : Bool} → (b = true → p) → (p →
 @[extern "lean_nat_dec_le"] instance decLe (n m : @& Nat) : Decidable (n ≤ m) :=
   ⟨ble n m, reflects le_of_ble_eq_true ble_eq_true_of_le⟩
 @[extern "lean_nat_dec_lt"] instance decLt (n m : @& Nat) : Decidable (n < m) := decLe (succ n) m
-instance instMax : Max Nat := ⟨fun n m => if n ≤ m then m else n⟩
+instance instMax : Max Nat := maxOfLe
 end Nat
 instance instDecidableEqNat : DecidableEq Nat := Nat.decEq
-instance instMinNat : Min Nat := ⟨fun n m => if n ≤ m then n else m⟩
+instance instMinNat : Min Nat := minOfLe
 
 -- What Lean uses for the declarations that it derives from an inductive type.
 theorem noConfusion_of_Nat {α : Sort u} (f : α → Nat) {a b : α} (h : a = b) :

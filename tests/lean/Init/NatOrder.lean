@@ -9,25 +9,18 @@ theorem zero_lt_succ (n : Nat) : 0 < succ n := succ_le_succ (zero_le n)
 theorem succ_pos (n : Nat) : 0 < succ n := zero_lt_succ n
 protected theorem zero_lt_one : 0 < 1 := zero_lt_succ 0
 theorem lt_succ_self (n : Nat) : n < succ n := Nat.le_refl _
-theorem lt_succ_of_le {n m : Nat} : n ≤ m → n < succ m := succ_le_succ
 theorem le_of_lt_succ {m n : Nat} : m < succ n → m ≤ n := le_of_succ_le_succ
 theorem succ_lt_succ {n m : Nat} : n < m → succ n < succ m := succ_le_succ
 theorem lt_of_succ_lt_succ {n m : Nat} : succ n < succ m → n < m := le_of_succ_le_succ
-theorem succ_le_of_lt {n m : Nat} (h : n < m) : succ n ≤ m := h
-theorem lt_of_succ_le {n m : Nat} (h : succ n ≤ m) : n < m := h
 theorem lt_succ_of_lt {a b : Nat} (h : a < b) : a < succ b := le_succ_of_le h
 protected theorem le_of_lt {n m : Nat} (h : n < m) : n ≤ m := Nat.le_trans (le_succ n) h
 protected theorem lt_of_lt_of_le {n m k : Nat} : n < m → m ≤ k → n < k := Nat.le_trans
 protected theorem lt_of_le_of_lt {n m k : Nat} (h₁ : n ≤ m) (h₂ : m < k) : n < k := Nat.le_trans (succ_le_succ h₁) h₂
-protected theorem lt_trans {n m k : Nat} (h₁ : n < m) : m < k → n < k := Nat.lt_of_le_of_lt (Nat.le_of_lt h₁)
-instance : Trans (α := Nat) (· ≤ ·) (· ≤ · : Nat → Nat → Prop) (· ≤ ·) := ⟨Nat.le_trans⟩
-instance : Trans (α := Nat) (· < ·) (· ≤ · : Nat → Nat → Prop) (· < ·) := ⟨Nat.lt_of_lt_of_le⟩
-instance : Trans (α := Nat) (· ≤ ·) (· < · : Nat → Nat → Prop) (· < ·) := ⟨Nat.lt_of_le_of_lt⟩
 protected theorem lt_irrefl : ∀ n : Nat, ¬n < n
   | 0 => not_lt_zero 0
   | n + 1 => fun h => Nat.lt_irrefl n (lt_of_succ_lt_succ h)
-protected theorem ne_of_lt {a b : Nat} (h : a < b) : a ≠ b := fun e => Nat.lt_irrefl b (e ▸ h)
-protected theorem ne_of_gt {a b : Nat} (h : b < a) : a ≠ b := (Nat.ne_of_lt h).symm
+theorem ne_of_lt {a b : Nat} (h : a < b) : a ≠ b := fun e => Nat.lt_irrefl b (e ▸ h)
+theorem ne_of_gt {a b : Nat} (h : b < a) : a ≠ b := (Nat.ne_of_lt h).symm
 protected theorem lt_or_ge : ∀ n m : Nat, n < m ∨ n ≥ m
   | n, 0 => .inr (zero_le n)
   | 0, m + 1 => .inl (zero_lt_succ m)
@@ -47,7 +40,6 @@ theorem eq_zero_of_le_zero {n : Nat} (h : n ≤ 0) : n = 0 := Nat.le_antisymm h 
 theorem eq_zero_or_pos : ∀ n : Nat, n = 0 ∨ n > 0
   | 0 => .inl rfl
   | n + 1 => .inr (zero_lt_succ n)
-protected theorem pos_of_ne_zero {n : Nat} (h : n ≠ 0) : 0 < n := (eq_zero_or_pos n).elim (absurd · h) id
 
 theorem le_add_right : ∀ n k : Nat, n ≤ n + k
   | n, 0 => Nat.le_refl n
@@ -61,7 +53,7 @@ protected theorem add_le_add_right {n m : Nat} (h : n ≤ m) : ∀ k : Nat, n + 
   | k + 1 => succ_le_succ (Nat.add_le_add_right h k)
 protected theorem add_le_add_left {n m : Nat} (h : n ≤ m) (k : Nat) : k + n ≤ k + m := by
   rewrite [Nat.add_comm k, Nat.add_comm k]; exact Nat.add_le_add_right h k
-protected theorem add_le_add {a b c d : Nat} (h₁ : a ≤ b) (h₂ : c ≤ d) : a + c ≤ b + d :=
+theorem add_le_add {a b c d : Nat} (h₁ : a ≤ b) (h₂ : c ≤ d) : a + c ≤ b + d :=
   Nat.le_trans (Nat.add_le_add_right h₁ c) (Nat.add_le_add_left h₂ b)
 protected theorem add_lt_add_left {n m : Nat} (h : n < m) (k : Nat) : k + n < k + m := Nat.add_le_add_left h k
 protected theorem le_of_add_le_add_right {a b c : Nat} (h : a + b ≤ c + b) : a ≤ c := by
@@ -77,21 +69,8 @@ theorem mul_le_mul_right {n m : Nat} (k : Nat) (h : n ≤ m) : n * k ≤ m * k :
   rewrite [Nat.mul_comm n, Nat.mul_comm m]; exact mul_le_mul_left k h
 protected theorem mul_le_mul {n₁ m₁ n₂ m₂ : Nat} (h₁ : n₁ ≤ n₂) (h₂ : m₁ ≤ m₂) : n₁ * m₁ ≤ n₂ * m₂ :=
   Nat.le_trans (mul_le_mul_right _ h₁) (mul_le_mul_left _ h₂)
-protected theorem mul_pos {n m : Nat} (ha : n > 0) (hb : m > 0) : n * m > 0 := Nat.mul_le_mul (n₁ := 1) (m₁ := 1) ha hb
-protected theorem le_of_mul_le_mul_left {a b c : Nat} (h : c * a ≤ c * b) (hc : 0 < c) : a ≤ b :=
-  Nat.le_of_not_lt fun g =>
-    Nat.not_le_of_gt (Nat.le_trans (Nat.add_le_add_left hc (c * b)) (mul_le_mul_left c g)) h
-protected theorem pow_pos {a n : Nat} (h : 0 < a) : 0 < a ^ n := by
-  induction n with
-  | zero => exact Nat.zero_lt_one
-  | succ n ih => exact Nat.mul_pos ih h
-protected theorem pow_le_pow_left {n m : Nat} (h : n ≤ m) : ∀ i : Nat, n ^ i ≤ m ^ i
-  | 0 => Nat.le_refl 1
-  | i + 1 => Nat.mul_le_mul (Nat.pow_le_pow_left h i) h
-protected theorem pow_le_pow_right {n : Nat} (hx : n > 0) {i j : Nat} (h : i ≤ j) : n ^ i ≤ n ^ j := by
-  obtain ⟨d, rfl⟩ := le.dest h
-  rewrite [Nat.pow_add]
-  exact Nat.le_trans (Nat.le_of_eq (Nat.mul_one _).symm) (mul_le_mul_left _ (Nat.pow_pos hx))
+protected theorem mul_pos {n m : Nat} (hn : 0 < n) (hm : 0 < m) : 0 < n * m :=
+  Nat.mul_le_mul (n₁ := 1) (m₁ := 1) hn hm
 
 protected theorem sub_zero (n : Nat) : n - 0 = n := rfl
 theorem sub_le : ∀ n m : Nat, n - m ≤ n
@@ -119,12 +98,7 @@ protected theorem sub_eq_zero_of_le {n m : Nat} (h : n ≤ m) : n - m = 0 := by
 protected theorem sub_le_sub_right {n m : Nat} (h : n ≤ m) : ∀ k : Nat, n - k ≤ m - k
   | 0 => h
   | k + 1 => pred_le_pred (Nat.sub_le_sub_right h k)
-theorem sub_lt : ∀ {n m : Nat}, 0 < n → 0 < m → n - m < n
-  | 0, _, h, _ | _ + 1, 0, _, h => absurd h (Nat.lt_irrefl 0)
-  | n + 1, m + 1, _, _ => succ_le_succ (Nat.le_trans (Nat.le_of_eq (succ_sub_succ n m)) (sub_le n m))
 
-protected theorem min_def {n m : Nat} : min n m = if n ≤ m then n else m := rfl
-protected theorem max_def {n m : Nat} : max n m = if n ≤ m then m else n := rfl
 protected theorem min_eq_left {a b : Nat} (h : a ≤ b) : min a b = a := ite_eq_left h
 protected theorem max_eq_right {a b : Nat} (h : a ≤ b) : max a b = b := ite_eq_left h
 protected theorem min_eq_right {a b : Nat} (h : b ≤ a) : min a b = b :=

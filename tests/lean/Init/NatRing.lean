@@ -6,14 +6,12 @@ namespace Nat
 theorem succ.inj {m n : Nat} (h : succ m = succ n) : m = n := congrArg pred h
 theorem succ.injEq (u v : Nat) : (succ u = succ v) = (u = v) := propext ⟨succ.inj, congrArg succ⟩
 theorem succ_ne_zero (n : Nat) : succ n ≠ 0 := ne_of_beq_eq_false rfl
-theorem add_one_ne_zero (n : Nat) : n + 1 ≠ 0 := succ_ne_zero n
 theorem succ_eq_add_one (n : Nat) : succ n = n + 1 := rfl
 theorem zero_eq : Nat.zero = 0 := rfl
 theorem add_eq {x y : Nat} : Nat.add x y = x + y := rfl
 theorem mul_eq {x y : Nat} : Nat.mul x y = x * y := rfl
 
 protected theorem add_zero (n : Nat) : n + 0 = n := rfl
-theorem add_succ (n m : Nat) : n + succ m = succ (n + m) := rfl
 protected theorem zero_add : ∀ n : Nat, 0 + n = n
   | 0 => rfl
   | n + 1 => congrArg succ (Nat.zero_add n)
@@ -38,12 +36,8 @@ protected theorem add_right_cancel {n m k : Nat} (h : n + m = k + m) : n = k := 
   | succ m ih => exact ih (succ.inj h)
 protected def elimOffset.{u} {α : Sort u} (a b k : Nat) (h₁ : a + k = b + k) (h₂ : a = b → α) : α :=
   h₂ (Nat.add_right_cancel h₁)
-protected theorem add_left_cancel {n m k : Nat} (h : n + m = n + k) : m = k :=
-  Nat.add_right_cancel ((Nat.add_comm m n).trans (h.trans (Nat.add_comm n k)))
 
 protected theorem mul_zero (n : Nat) : n * 0 = 0 := rfl
-theorem mul_succ (n m : Nat) : n * succ m = n * m + n := rfl
-theorem mul_add_one (n m : Nat) : n * (m + 1) = n * m + n := rfl
 protected theorem zero_mul : ∀ n : Nat, 0 * n = 0
   | 0 => rfl
   | n + 1 => Nat.zero_mul n
@@ -69,11 +63,7 @@ protected theorem mul_assoc (n m k : Nat) : n * m * k = n * (m * k) := by
   | succ k ih => exact (congrArg (· + n * m) ih).trans (Nat.mul_add ..).symm
 protected theorem mul_left_comm (n m k : Nat) : n * (m * k) = m * (n * k) := by
   rw [← Nat.mul_assoc, Nat.mul_comm n m, Nat.mul_assoc]
-protected theorem two_mul (n : Nat) : 2 * n = n + n := (succ_mul 1 n).trans (congrArg (· + n) (Nat.one_mul n))
 
-protected theorem pow_zero (n : Nat) : n ^ 0 = 1 := rfl
-protected theorem pow_succ (n m : Nat) : n ^ succ m = n ^ m * n := rfl
-protected theorem pow_one (a : Nat) : a ^ 1 = a := Nat.one_mul a
 protected theorem one_pow : ∀ n : Nat, 1 ^ n = 1
   | 0 => rfl
   | n + 1 => (Nat.mul_one _).trans (Nat.one_pow n)
