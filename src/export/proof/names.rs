@@ -27,12 +27,12 @@ const LEAN_KEYWORDS: &str = "\
     match_expr matches max_prec meta mod_cast module monotonicity_by mut mutual namespace nat_lit no_index \
     nofun nomatch noncomputable nonrec norm_cast_add_elim notation omit opaque open partial \
     partial_fixpoint postfix prefix prelude private protected public recall recommended_spelling \
-    register_error_explanation register_simp_attr register_tactic_tag renaming repeat run_cmd run_elab \
-    run_meta scoped seal section set_option show show_term show_term_elab simproc simproc_decl sorry \
-    structure suffices syntax tactic_alt tactic_extension tactic_name tactic_tag termination_by theorem \
-    this throwNamedError throwNamedErrorAt trailing_parser try type_of unif_hint universe unless \
-    unlock_limits unsafe unseal until variable while with_annotate_term with_weak_namespace \
-    without_expected_type";
+    register_error_explanation register_simp_attr register_sym_dsimp register_sym_simp register_tactic_tag \
+    renaming repeat run_cmd run_elab run_meta scoped seal section set_library_suggestions set_option show \
+    show_term show_term_elab simproc simproc_decl sorry structure suffices syntax tactic_alt \
+    tactic_extension tactic_name tactic_tag termination_by theorem this throwNamedError throwNamedErrorAt \
+    trailing_parser try type_of unif_hint universe unless unlock_limits unsafe unseal until variable while \
+    with_annotate_term with_weak_namespace without_expected_type";
 
 /// What certificates mention of the libraries, but for the names under [`PREFIXES`].
 const LIBRARY: &str = "Amount And App Arrow Between ByMember Cost Dlpcf Every Exactly Exists Fix Given I Ifz Lam \
