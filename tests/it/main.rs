@@ -6,6 +6,7 @@ mod completeness;
 mod corpus;
 mod docs;
 mod folders;
+mod gallery;
 mod hand_proofs;
 mod paper;
 mod provers;

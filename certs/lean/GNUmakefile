@@ -1,0 +1,2 @@
+checkout = ../..
+include $(checkout)/certs/library.mk
