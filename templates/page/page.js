@@ -81,11 +81,13 @@ function inspect(step) {
 }
 
 let chosen = null;
+// The chosen step, or the listed condition that was gone to since.
+let visited = null;
 
 function choose(step, focus = true) {
   if (!step) return;
   chosen?.setAttribute("aria-selected", "false");
-  chosen = step;
+  chosen = visited = step;
   step.setAttribute("aria-selected", "true");
   for (const other of all("[tabindex='0']", step.parentElement)) other.tabIndex = -1;
   step.tabIndex = 0;
@@ -98,16 +100,39 @@ function choose(step, focus = true) {
   }
 }
 
-const unproved = steps.filter((step) => step.matches(".open, .false"));
+// Each condition's step. One of totality has none, and is visited where it is first listed.
+const homes = new Map();
+for (const listed of all("main .condition").reverse()) homes.set(listed.dataset.id, listed);
+for (const step of [...steps].reverse()) {
+  for (const condition of all(".condition", step)) homes.set(condition.dataset.id, step);
+}
+const isStep = (node) => node.matches("[role=treeitem]");
+const unproved = all("main :is([role=treeitem], .condition):is(.open, .false)").filter(
+  (node) => isStep(node) || homes.get(node.dataset.id) === node,
+);
+
+function visit(home) {
+  if (isStep(home)) return choose(home);
+  const place = home.querySelector(".place");
+  chosen?.setAttribute("aria-selected", "false");
+  chosen = null;
+  visited = home;
+  mark(spanOf(place));
+  inspector.replaceChildren();
+  place.focus({ preventScroll: true });
+  home.scrollIntoView({ block: "nearest" });
+}
 
 function nextUnproved() {
-  const later = (step) => chosen.compareDocumentPosition(step) & Node.DOCUMENT_POSITION_FOLLOWING;
-  choose(unproved.find(later) ?? unproved[0]);
+  const later = (node) => visited?.compareDocumentPosition(node) & Node.DOCUMENT_POSITION_FOLLOWING;
+  if (unproved.length) visit(unproved.find(later) ?? unproved[0]);
 }
 
 document.addEventListener("keydown", (event) => {
   const step = event.target.closest?.("[role=treeitem]");
-  if (event.altKey || event.ctrlKey || event.metaKey || !step) return;
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.key === "n") nextUnproved();
+  if (!step) return;
   const shown = [...step.parentElement.children].filter((other) => !other.hidden);
   const [at, state] = [shown.indexOf(step), step.getAttribute("aria-expanded")];
   const toggle = () => fold([step], state === "true");
@@ -120,7 +145,6 @@ document.addEventListener("keydown", (event) => {
     ArrowRight: () => (state === "false" ? toggle() : state && choose(shown[at + 1])),
     Enter: toggle,
     " ": toggle,
-    n: nextUnproved,
   }[event.key];
   if (action) {
     event.preventDefault();
@@ -129,7 +153,7 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.addEventListener("focusin", ({ target }) => {
-  if (target.matches("[role=treeitem]") && target !== chosen) choose(target, false);
+  if (isStep(target) && target !== chosen) choose(target, false);
 });
 
 document.addEventListener("click", ({ target }) => {
@@ -142,9 +166,8 @@ document.addEventListener("click", ({ target }) => {
     fold(own, button.dataset.fold === "true");
     if (own.some((other) => other.hidden && other.tabIndex === 0)) choose(own[0], false);
   } else if (button?.dataset.span) {
-    const id = button.closest(".condition")?.dataset.id;
-    const home = all("[role=treeitem] .condition").find((condition) => condition.dataset.id === id);
-    choose(home?.closest("[role=treeitem]"));
+    const home = homes.get(button.closest(".condition")?.dataset.id);
+    if (home && isStep(home)) choose(home);
     mark(spanOf(button));
   }
 });
@@ -174,4 +197,6 @@ Object.assign(document.getElementById("next"), { hidden: unproved.length === 0, 
 
 document.documentElement.classList.add("scripted");
 for (const step of steps) step.tabIndex = level(step) === 1 ? 0 : -1;
-choose(unproved[0] ?? steps[0], false);
+choose(unproved.find(isStep) ?? steps[0], false);
+// The first step is only where the keyboard starts: the reader has not passed anything yet.
+visited = null;

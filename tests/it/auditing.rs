@@ -137,7 +137,9 @@ fn the_page_folds_and_marks_by_keyboard() {
 
 #[test]
 fn the_page_runs_a_higher_order_claim() {
-    assert_eq!(browse(&corpus("true/full/iter"), 0)["calls"][0], "iter (λx. s x) 3 0 = 3");
+    let seen = browse(&corpus("true/full/iter"), 0);
+    assert_eq!(seen["calls"][0], "iter (λx. s x) 3 0 = 3");
+    assert_eq!(seen["axis"], json!(["n", " bound  run, with g(i) = i"]));
 }
 
 #[test]
@@ -145,6 +147,15 @@ fn the_page_shows_what_is_open() {
     let seen = browse(&corpus("programs/open/collatz"), 3);
     let unproved = seen["unproved"].as_array().unwrap();
     assert!(!unproved.is_empty() && unproved.iter().all(|id| id.as_str().unwrap().ends_with(".total")));
+    let visited = seen["visited"].as_array().unwrap();
+    assert!(unproved.iter().all(|id| visited.contains(id)), "{visited:?}");
+}
+
+#[test]
+fn the_page_starts_at_what_is_false() {
+    let seen = browse(&corpus("false/refuted/paper_weight"), 1);
+    assert!(seen["first"]["inspector"].as_str().unwrap().contains("false at a = 1"));
+    assert_eq!(seen["visited"][0], "dbl.weight");
 }
 
 #[test]

@@ -28,5 +28,10 @@ seen.themeChanged = paper() !== before;
 seen.dots = document.querySelectorAll("circle").length;
 seen.calls = [...document.querySelectorAll(".calls button")].map((node) => node.textContent);
 seen.unproved = [...document.querySelectorAll("main > section > .condition:not(.proved)")].map((node) => node.dataset.id);
+seen.visited = (document.getElementById("next").hidden ? [] : [1, 2, 3, 4]).map(() => {
+  press("n");
+  return document.activeElement.closest(".condition")?.dataset.id ?? inspector.querySelector(".condition").dataset.id;
+});
+seen.axis = [".axis", ".key"].map((selector) => document.querySelector(selector)?.textContent);
 seen.overflows = document.documentElement.scrollWidth > innerWidth;
 document.title = encodeURIComponent(JSON.stringify(seen));

@@ -66,7 +66,7 @@ fn math(text: &str) -> String {
         Piece::Name(word) | Piece::Number(word) => escape(word),
         Piece::Space => " ".into(),
         Piece::Symbol('*') => "·".into(),
-        Piece::Symbol(symbol @ ('⊢' | '⊨')) => format!("<i>{symbol}</i>"),
+        Piece::Symbol(symbol @ ('⊢' | '⊨' | '⊸')) => format!("<i>{symbol}</i>"),
         Piece::Symbol(symbol) => escape(&symbol.to_string()),
         Piece::Raised(exponent) => format!("<sup>{}</sup>", math(exponent)),
         Piece::Lowered(weight) => format!("<sub>{}</sub>", math(weight)),
@@ -246,10 +246,10 @@ fn runs(runs: &Runs) -> String {
     let table = format!("<table><tr>{headings}</tr>{}</table>", samples.iter().map(row).collect::<String>());
     let mut html = String::from("<h3>The bound against measured runs</h3>");
     if samples.len() > 1 {
-        let lookups = plot::chart("Variable lookups", samples, |it| {
+        let lookups = plot::chart("Variable lookups", runs, |it| {
             (it.run.as_ref().map(|run| run.lookups), it.allowed.as_ref().map(|it| &it.lookups))
         });
-        let steps = plot::chart("Machine steps", samples, |it| {
+        let steps = plot::chart("Machine steps", runs, |it| {
             (it.run.as_ref().map(|run| run.steps), it.allowed.as_ref().map(|it| &it.steps))
         });
         let unfinished = samples.iter().filter(|sample| sample.run.is_none()).count();
@@ -258,11 +258,12 @@ fn runs(runs: &Runs) -> String {
         } else {
             format!("; {unfinished} of the runs were too long to finish")
         };
+        let choices =
+            if runs.choices.is_empty() { String::new() } else { format!(", with {}", code(&runs.choices)) };
         let open = if samples.iter().any(Sample::breaks) { " open" } else { "" };
         html += &format!(
-            "<p class='key'><span class='line'></span> bound <span class='dot'></span> run, with {}{missing}</p>\
+            "<p class='key'><span class='line'></span> bound <span class='dot'></span> run{choices}{missing}</p>\
              <div class='charts'>{lookups}{steps}</div><details{open}><summary>The figures</summary>{table}</details>",
-            code(&runs.axis),
         );
     } else {
         html += &table;

@@ -54,12 +54,15 @@ fn claim(claim: &Explained) -> String {
         tex += "\\end{itemize}\n";
     }
     tex += &format!("{}\n", prose(&verdict(claim.outcome)));
+    if !claim.unproved.is_empty() {
+        tex += "\n\\subsection*{Not proved}\n";
+        tex.extend(claim.unproved.iter().map(|it| condition("\\bullet", it)));
+    }
     tex.extend(claim.proofs.iter().map(proof));
-    if !claim.totality.is_empty() {
+    let total: Vec<_> = claim.totality.iter().filter(|it| it.standing == Standing::Proved).collect();
+    if !total.is_empty() {
         tex += "\n\\subsection*{Index functions}\n";
-        tex.extend(
-            claim.totality.iter().enumerate().map(|(i, it)| condition(&format!("T_{{{}}}", i + 1), it)),
-        );
+        tex.extend(total.iter().enumerate().map(|(i, it)| condition(&format!("T_{{{}}}", i + 1), it)));
     }
     tex
 }

@@ -1,7 +1,7 @@
 //! A chart, as SVG, of measured runs against the bound that a claim gives them.
 
 use super::html::escape;
-use super::runs::Sample;
+use super::runs::{Runs, Sample};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -54,7 +54,7 @@ impl Scale {
 /// The chart of one figure, which `read` gives as measured and as allowed.
 pub fn chart(
     what: &str,
-    samples: &[Sample],
+    Runs { axis, samples, .. }: &Runs,
     read: impl Fn(&Sample) -> (Option<u64>, Option<&BigUint>),
 ) -> String {
     let float = |bound: &BigUint| bound.to_f64().filter(|value| *value < 1e100);
@@ -82,9 +82,10 @@ pub fn chart(
         svg += &format!("<text x='{:.1}' y='{}' text-anchor='middle'>{n}</text>", across(n), BOTTOM + 16.0);
     }
     svg += &format!(
-        "<text class='axis' x='{}' y='{}' text-anchor='middle'>n</text>",
+        "<text class='axis' x='{}' y='{}' text-anchor='middle'>{}</text>",
         (LEFT + RIGHT) / 2.0,
-        HEIGHT - 4.0
+        HEIGHT - 4.0,
+        escape(axis)
     );
     // The line breaks where the bound could not be evaluated.
     let (mut line, mut previous) = (String::new(), None);

@@ -2,7 +2,7 @@
 
 use super::calls::CallTree;
 use crate::certificate::{Certificate, Outcome};
-use crate::index::{Equations, Evaluator, Index, Name, Subst, Valuation};
+use crate::index::{Equations, Evaluator, Index, Name, Subst, Valuation, fresh};
 use crate::machine::{Machine, Run};
 use crate::syntax::{Modal, Signature, SimpleType, Span, Term, TermKind, Type};
 use crate::typing::{erase, instance_at};
@@ -19,8 +19,10 @@ const INDEX_FUEL: u64 = 200_000;
 const MEMBERS: u64 = 200;
 
 pub struct Runs {
-    /// What `n` stands for, as in `a = n, b = n + 1`. Empty when the claim has no variable.
+    /// The name of `n`: the claim's first variable, where that is `n` itself.
     pub axis: String,
+    /// What the other variables stand for, as in `b = a + 1, g(i) = i`.
+    pub choices: String,
     pub samples: Vec<Sample>,
     pub calls: Option<CallTree>,
 }
@@ -122,11 +124,16 @@ impl<'a> Bench<'a> {
             }
         }
         let (shift, inputs) = best;
-        let axis = numbers.iter().enumerate().map(|(i, name)| match offset(shift, i) {
-            0 => format!("{name} = n"),
-            more => format!("{name} = n + {more}"),
+        let axis = match numbers.first() {
+            Some(first) if offset(shift, 0) == 0 => first.to_string(),
+            _ => fresh("n", |name| signature.binders.iter().any(|binder| *binder.name == *name)).to_string(),
+        };
+        let others = numbers.iter().enumerate().filter(|(_, name)| ****name != *axis);
+        let choices = others.map(|(i, name)| match offset(shift, i) {
+            0 => format!("{name} = {axis}"),
+            more => format!("{name} = {axis} + {more}"),
         });
-        let axis = axis.chain(chosen).collect::<Vec<_>>().join(", ");
+        let choices = choices.chain(chosen).collect::<Vec<_>>().join(", ");
         let (mut samples, mut loaded, mut failures) = (Vec::new(), Vec::new(), 0);
         for (n, values, term) in inputs {
             let def = self.machine.define(&term);
@@ -142,7 +149,7 @@ impl<'a> Bench<'a> {
             samples.push(Sample { n, input, run, allowed });
         }
         let calls = CallTree::best(&self.machine, defs, &loaded);
-        (!samples.is_empty()).then_some(Runs { axis, samples, calls })
+        (!samples.is_empty()).then_some(Runs { axis, choices, samples, calls })
     }
 
     fn input(&self, subject: &Term, signature: &Signature, values: &Valuation) -> Option<Term> {

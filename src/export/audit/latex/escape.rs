@@ -16,6 +16,7 @@ const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa
 pub fn math(text: &str) -> String {
     let pieces: Vec<Piece> = pieces(text).collect();
     let set = |(i, piece): (usize, &Piece)| match piece {
+        Piece::Keyword(word @ ("then" | "else")) => format!("\\penalty300\\mathsf{{{word}}}"),
         Piece::Keyword(word) => format!("\\mathsf{{{word}}}"),
         Piece::Name(word) if word.len() == 1 && word.chars().all(|c| c.is_ascii_alphabetic()) => {
             (*word).to_owned()
@@ -38,6 +39,9 @@ pub fn math(text: &str) -> String {
             }
             .into()
         }
+        // The best places for a line to break.
+        Piece::Symbol('⊢') => "\\allowbreak\\vdash ".into(),
+        Piece::Symbol(c @ (',' | ';')) => format!("{c}\\penalty200 "),
         Piece::Symbol(c) => symbol(*c).unwrap_or_else(|| match c {
             '+' | '-' | '/' | '=' | '<' | '>' | '(' | ')' | '[' | ']' | ',' | '.' | ':' | ';' | '|' => {
                 c.to_string()
