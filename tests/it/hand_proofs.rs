@@ -1,17 +1,28 @@
 //! The user's proofs: they are used, kept, and cannot cheat.
 
-use crate::sandbox::{NEXT, Ran, Sandbox};
+use crate::sandbox::{NEXT, Ran, Sandbox, project};
 
-/// A claim with one obligation that automation leaves open.
+/// A claim with one obligation that automation leaves open: a nested recursion is total.
 fn by_hand(name: &str) -> String {
-    format!("def {name} x = x\nclaim {name} : forall a b c. [1] Nat[(a*b)^c] -o Nat[a^c * b^c] weight 0\n")
+    format!(
+        "index z{name}(n) = if n = 0 then 0 else z{name}(z{name}(n - 1))
+def {name} x = x
+claim {name} : forall a. [1] Nat[z{name}(a)] -o Nat[z{name}(a)] weight 0
+"
+    )
 }
+
+/// Its value follows from Collatz's conjecture, so no honest proof is at hand.
+const CONJECTURE: &str = "index c(n) = if n <= 1 then 0 else if n % 2 = 0 then c(n/2) else c(3*n + 1)
+def f x = x
+claim f : forall a. [1] Nat[sum(i < a, c(i))] -o Nat[0] weight 0
+";
 
 struct Language {
     name: &'static str,
     file: &'static str,
     keyword: &'static str,
-    /// The end of a stub, and a proof to put in its place.
+    /// The end of a stub, and a proof that 0 solves some equations, to put in its place.
     unfinished: &'static str,
     proof: &'static str,
 }
@@ -21,7 +32,7 @@ const COQ: Language = Language {
     file: "out/Proofs.v",
     keyword: "Lemma",
     unfinished: "Admitted.",
-    proof: "intros. rewrite Nat.pow_mul_l. nia. Qed.",
+    proof: "exists (fun _ => 0). intros n. now repeat destruct (_ =? _); repeat destruct (_ <=? _). Qed.",
 };
 
 const LEAN: Language = Language {
@@ -29,7 +40,7 @@ const LEAN: Language = Language {
     file: "out/Proofs.lean",
     keyword: "theorem",
     unfinished: "sorry",
-    proof: "intro a b c\n  exact Nat.mul_pow a b c",
+    proof: "exact ⟨fun _ => 0, fun n => by dsimp only; repeat (first | rfl | split)⟩",
 };
 
 impl Language {
@@ -76,7 +87,7 @@ impl Language {
     fn is_used_and_kept(&self) {
         let sandbox = Sandbox::new(&[("in/f.dlpcf", &(by_hand("f") + NEXT))]);
         assert_eq!(self.verify(&sandbox).exits(3).says("is not finished").statuses(), ["open", "certified"]);
-        assert!(sandbox.read(self.file).contains("f.dlpcf, line "));
+        assert!(sandbox.read(self.file).contains("f.dlpcf, line 1, rule total"));
         sandbox.edit(self.file, self.unfinished, self.proof);
         assert_eq!(self.verify(&sandbox).exits(0).statuses(), ["certified"; 2]);
         let proved = sandbox.read(self.file);
@@ -89,10 +100,39 @@ impl Language {
         assert_eq!(self.verify(&sandbox).exits(0).err, "");
         assert_eq!(sandbox.read(self.file), proved);
 
-        sandbox.write("in/f.dlpcf", &by_hand("f").replace("(a*b)", "(b*a)"));
+        sandbox.write("in/f.dlpcf", &by_hand("f").replace("n - 1", "n - 2"));
         self.verify(&sandbox).exits(3).says("is stale");
         let added = sandbox.read(self.file).strip_prefix(&proved).expect("the old text stays").to_owned();
         assert!(added.contains(self.unfinished));
+    }
+
+    /// The stub keeps its text, and `before` changes what that text means so that `proof` proves it.
+    fn refuses_another_meaning(&self, before: &str, proof: &str) {
+        let sandbox = Sandbox::new(&[("in/f.dlpcf", CONJECTURE)]);
+        sandbox.run(&format!("export in -o out --to {}", self.name)).exits(3);
+        let text = sandbox.read(self.file);
+        let (earlier, stub) = text.split_at(text.find(&format!("{} F_f__value", self.keyword)).expect(&text));
+        let earlier = earlier.replace(self.unfinished, self.proof);
+        sandbox.write(self.file, &format!("{earlier}{before}\n{}", stub.replace(self.unfinished, proof)));
+        let claims = self.verify(&sandbox).exits(3).says("stale or altered").claims();
+        assert_eq!([&claims[0]["status"], &claims[0]["obligations"][0]["status"]], ["open", "proved"]);
+    }
+
+    fn a_stub_keeps_its_name(&self) {
+        let source = std::fs::read_to_string(project("certs/by_hand/fib.dlpcf")).unwrap();
+        let sandbox = Sandbox::new(&[("in/fib.dlpcf", &source)]);
+        let proofs = project(&self.file.replace("out", &format!("certs/by_hand/{}", self.name)));
+        let proofs = std::fs::read_to_string(proofs).unwrap();
+        sandbox.write(self.file, &proofs);
+
+        let (rules, rest) = source.split_once("\n\n").unwrap();
+        let rules: Vec<&str> = rules.lines().rev().collect();
+        let rest = rest.replace("-o", "\n  (* to *) ⊸").replace("ifz x", "if iszero (x)");
+        let unrelated = format!("index other(n) = n\n{NEXT}{}", by_hand("f").replace("claim", "-- claim"));
+        let edited = format!("{unrelated}{rest}claim add as exact\n{}\n", rules.join("\n"));
+        sandbox.write("in/fib.dlpcf", &edited.replace('\n', "\r\n"));
+        assert_eq!(self.verify(&sandbox).exits(0).statuses(), ["certified"; 3]);
+        assert_eq!(sandbox.read(self.file), proofs);
     }
 }
 
@@ -107,6 +147,27 @@ fn a_lean_proof_is_used_and_kept() {
 }
 
 #[test]
+fn a_coq_proof_survives_unrelated_edits_reordering_and_reformatting() {
+    COQ.a_stub_keeps_its_name();
+}
+
+#[test]
+fn a_lean_proof_survives_unrelated_edits_reordering_and_reformatting() {
+    LEAN.a_stub_keeps_its_name();
+}
+
+#[test]
+fn a_coq_statement_cannot_be_shadowed() {
+    COQ.refuses_another_meaning("Definition sum (_ : nat) (_ : nat -> nat) := 0.", "reflexivity. Qed.");
+    COQ.refuses_another_meaning("Notation \"x = y\" := True : type_scope.", "trivial. Qed.");
+}
+
+#[test]
+fn a_lean_statement_cannot_be_shadowed() {
+    LEAN.refuses_another_meaning("def sum (_ : Nat) (_ : Nat → Nat) : Nat := 0", "intros\n  rfl");
+}
+
+#[test]
 fn a_coq_proof_cannot_cheat() {
     COQ.refuses(&[
         ("Lemma NAME : GOAL. Admitted.", "not finished (Admitted)"),
@@ -118,7 +179,7 @@ fn a_coq_proof_cannot_cheat() {
         ("Axiom oracle : False.\nLemma NAME : GOAL. Proof. destruct oracle. Qed.", "it uses oracle"),
         ("Variable given : False.\nLemma NAME : GOAL. Proof. destruct given. Qed.", "given"),
         (
-            "Require Classical_Prop.\nLemma NAME : GOAL. Proof. destruct (Classical_Prop.classic True); intros; apply Nat.pow_mul_l. Qed.",
+            "Require Classical_Prop.\nLemma NAME : GOAL. Proof. destruct (Classical_Prop.classic True); exists (fun _ => 0); intros []; reflexivity. Qed.",
             "classic",
         ),
         ("Section s.\nHypothesis h : False.\nLemma NAME : GOAL. Proof. destruct h. Qed.\nEnd s.", "altered"),
@@ -128,7 +189,7 @@ fn a_coq_proof_cannot_cheat() {
             "it uses loop",
         ),
         ("#[bypass_check(guard)]\nFixpoint spin (n : nat) : False := spin n.\nLemma NAME : GOAL. Proof. destruct (spin 0). Qed.", "bypass_check"),
-        ("Section n.\nNotation \"x = y\" := True : type_scope.\nLemma NAME : GOAL. Proof. trivial. Qed.\nEnd n.", "altered"),
+        ("Section n.\nNotation \"x = y\" := True : type_scope.\nLemma NAME : GOAL. Proof. exists S. trivial. Qed.\nEnd n.", "altered"),
         ("Lemma NAME : True. Proof. idtac \"Closed under the global context\". trivial. Qed.", "altered"),
         ("Lemma NAME : GOAL. Proof. PROOF Load \"other\".", "`Load` is not allowed"),
         ("Lemma NAME : GOAL. Proof. PROOF Declare ML Module \"other\".", "`ML` is not allowed"),
@@ -160,6 +221,16 @@ fn a_lean_proof_cannot_cheat() {
         ("infix:50 \" = \" => fun _ _ => True theorem NAME : GOAL := rfl", "`infix` is not allowed"),
         ("theorem NAME : GOAL := by\n  PROOF\n  #exit", "is not allowed"),
     ]);
+}
+
+#[test]
+fn a_helper_may_follow_an_unfinished_stub() {
+    let sandbox = Sandbox::new(&[("in/f.dlpcf", &(by_hand("f") + &by_hand("g")))]);
+    sandbox.run("export in -o out").exits(3);
+    let text = sandbox.read(COQ.file).replace("Lemma F_zg", "Definition zero := 0.\nLemma F_zg");
+    let (earlier, _) = text.rsplit_once(COQ.unfinished).unwrap();
+    sandbox.write(COQ.file, &(earlier.to_owned() + &COQ.proof.replace('0', "zero")));
+    assert_eq!(COQ.verify(&sandbox).exits(3).statuses(), ["open", "certified"]);
 }
 
 #[test]

@@ -45,12 +45,16 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').filter(|word| !word.is_empty())
 }
 
-/// The stubs whose names `proofs` lacks.
+/// The stubs whose names `proofs` lacks, in the order of each source.
 pub fn missing(proofs: &str, modules: &[&Module]) -> String {
     let present: HashSet<&str> = words(proofs).collect();
-    let stubs = modules.iter().flat_map(|module| module.printed.open.iter().map(move |open| (module, open)));
-    let missing = stubs.filter(|(module, open)| !present.contains(&*module.stub_name(open)));
-    missing.map(|(module, open)| format!("\n{}", module.stub(open))).collect()
+    let stubs = |module: &&Module| {
+        let mut missing: Vec<&Open> =
+            module.printed.open.iter().filter(|open| !present.contains(&*module.stub_name(open))).collect();
+        missing.sort_by_cached_key(|open| describe(module.certificate, open.subject).line);
+        missing.into_iter().map(|open| format!("\n{}", module.stub(open))).collect::<String>()
+    };
+    modules.iter().map(stubs).collect()
 }
 
 /// The stubs of this module in `proofs` that match none of its obligations any more.

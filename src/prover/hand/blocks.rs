@@ -102,7 +102,7 @@ fn begins_block(target: Target, line: &str, last: &Block) -> bool {
     let is_attribute = (before.starts_with("#[") || before.starts_with("@[")) && before.ends_with(']');
     match target {
         _ if is_attribute && !before.contains('\n') => false,
-        Target::Coq => is_theorem || !last.lacks_qed(),
+        Target::Coq => is_theorem || !last.lacks_qed() || last.mentions("Admitted") || last.mentions("Abort"),
         Target::Lean if before.ends_with(" in") => false,
         Target::Lean if last.words().next() == Some("mutual") => last.words().last() == Some("end"),
         Target::Lean => is_theorem || text.len() == line.len(),
@@ -160,6 +160,7 @@ mod tests {
     fn a_block_is_one_declaration() {
         let coq = "Require Lia.\nLemma a : P.\nProof.\nCheck x.\nQed.\nLemma b : P.\nLemma c : P. auto. Qed.\nEnd s.";
         assert_eq!(starts(Target::Coq, coq), [1, 2, 6, 7, 8]);
+        assert_eq!(starts(Target::Coq, "Lemma a : P.\nAdmitted.\nDefinition b := 0."), [1, 3]);
         let lean = "import A\nimport B\nopen C\n@[simp]\ntheorem a : P := by\n  open X in rfl\nopen Y in\ndef b := 1";
         assert_eq!(starts(Target::Lean, lean), [1, 3, 4, 7]);
     }
