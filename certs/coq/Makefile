@@ -16,39 +16,45 @@ coq_passes = grep '^Closed under the global context$$' $@
 %.vo: %.v
 	$(coq_compile)
 
-coq_library = Dlpcf/Index.vo Dlpcf/Arith/Term.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Normal.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Divisible.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Calls.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Totality.vo Dlpcf/Arith/Replay.vo Dlpcf/Machine.vo Dlpcf/Types.vo Dlpcf/Rules.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Structural.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Judgement.vo Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dlpcf/Forests.vo Dlpcf/Meta/Configurations.vo Dlpcf/Unfolding.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Meta/Run.vo Dlpcf/Recursion.vo Dlpcf/Steps.vo Dlpcf/Soundness.vo Dlpcf/Certificate.vo
+coq_library = Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Arith/Term.vo Dlpcf/Linear.vo Dlpcf/Division.vo Dlpcf/Bits.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Normal.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Divisible.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Calls.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Totality.vo Dlpcf/Arith/Replay.vo Dlpcf/Types.vo Dlpcf/Rules.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Structural.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Judgement.vo Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dlpcf/Forests.vo Dlpcf/Meta/Configurations.vo Dlpcf/Unfolding.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Meta/Run.vo Dlpcf/Recursion.vo Dlpcf/Steps.vo Dlpcf/Soundness.vo Dlpcf/Certificate.vo
 library: $(coq_library)
-Dlpcf/Arith/Term.vo: Dlpcf/Index.vo
-Dlpcf/Arith/Order.vo: Dlpcf/Arith/Term.vo
-Dlpcf/Arith/Poly.vo: Dlpcf/Arith/Order.vo Dlpcf/Arith/Term.vo
-Dlpcf/Arith/Normal.vo: Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Term.vo Dlpcf/Index.vo
-Dlpcf/Arith/Facts.vo: Dlpcf/Arith/Normal.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Term.vo Dlpcf/Index.vo
-Dlpcf/Arith/Divisible.vo: Dlpcf/Arith/Normal.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Term.vo
-Dlpcf/Arith/Laws.vo: Dlpcf/Arith/Divisible.vo Dlpcf/Arith/Term.vo Dlpcf/Index.vo
-Dlpcf/Arith/Checker.vo: Dlpcf/Arith/Facts.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Term.vo
-Dlpcf/Arith/Statement.vo: Dlpcf/Arith/Checker.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Term.vo
-Dlpcf/Arith/Calls.vo: Dlpcf/Arith/Term.vo Dlpcf/Index.vo
-Dlpcf/Arith/Totality.vo: Dlpcf/Arith/Calls.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Term.vo
-Dlpcf/Arith/Replay.vo: Dlpcf/Arith/Checker.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Term.vo Dlpcf/Arith/Totality.vo
-Dlpcf/Rules.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Types.vo
-Dlpcf/Subtyping.vo: Dlpcf/Types.vo
-Dlpcf/Sums.vo: Dlpcf/Index.vo
-Dlpcf/Structural.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Types.vo
-Dlpcf/Tally.vo: Dlpcf/Index.vo
-Dlpcf/TallyFacts.vo: Dlpcf/Index.vo Dlpcf/Sums.vo Dlpcf/Tally.vo
-Dlpcf/Judgement.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
-Dlpcf/Branching.vo: Dlpcf/Judgement.vo Dlpcf/Subtyping.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
-Dlpcf/Derived.vo: Dlpcf/Branching.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
-Dlpcf/Feeding.vo: Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
-Dlpcf/Forests.vo: Dlpcf/Index.vo Dlpcf/Sums.vo
-Dlpcf/Meta/Configurations.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Types.vo
-Dlpcf/Unfolding.vo: Dlpcf/Forests.vo Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Types.vo
-Dlpcf/Meta/Expansion.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Meta/Configurations.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
-Dlpcf/Meta/Interpreter.vo: Dlpcf/Index.vo Dlpcf/Machine.vo
+Dlpcf/Lists.vo: Dlpcf/Machine.vo
+Dlpcf/Arith/Term.vo: Dlpcf/Index.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Linear.vo: Dlpcf/Index.vo Dlpcf/Numbers.vo
+Dlpcf/Division.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Numbers.vo
+Dlpcf/Bits.vo: Dlpcf/Division.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Order.vo: Dlpcf/Arith/Term.vo Dlpcf/Bits.vo Dlpcf/Index.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Poly.vo: Dlpcf/Arith/Order.vo Dlpcf/Arith/Term.vo Dlpcf/Bits.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Normal.vo: Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Term.vo Dlpcf/Bits.vo Dlpcf/Division.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Facts.vo: Dlpcf/Arith/Normal.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Term.vo Dlpcf/Bits.vo Dlpcf/Division.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Divisible.vo: Dlpcf/Arith/Normal.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Term.vo Dlpcf/Bits.vo Dlpcf/Division.vo Dlpcf/Index.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Laws.vo: Dlpcf/Arith/Divisible.vo Dlpcf/Arith/Term.vo Dlpcf/Division.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Checker.vo: Dlpcf/Arith/Facts.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Term.vo Dlpcf/Linear.vo Dlpcf/Lists.vo
+Dlpcf/Arith/Statement.vo: Dlpcf/Arith/Checker.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Term.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Calls.vo: Dlpcf/Arith/Term.vo Dlpcf/Index.vo Dlpcf/Lists.vo
+Dlpcf/Arith/Lexicographic.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Totality.vo: Dlpcf/Arith/Calls.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Term.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
+Dlpcf/Arith/Replay.vo: Dlpcf/Arith/Checker.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Term.vo Dlpcf/Arith/Totality.vo Dlpcf/Index.vo Dlpcf/Lists.vo
+Dlpcf/Types.vo: Dlpcf/Lists.vo
+Dlpcf/Rules.vo: Dlpcf/Index.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Types.vo
+Dlpcf/Subtyping.vo: Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Types.vo
+Dlpcf/Sums.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Numbers.vo
+Dlpcf/Structural.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Types.vo
+Dlpcf/Tally.vo: Dlpcf/Index.vo Dlpcf/Lists.vo
+Dlpcf/TallyFacts.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Sums.vo Dlpcf/Tally.vo
+Dlpcf/Judgement.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
+Dlpcf/Branching.vo: Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Subtyping.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
+Dlpcf/Derived.vo: Dlpcf/Branching.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
+Dlpcf/Feeding.vo: Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
+Dlpcf/Forests.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Numbers.vo Dlpcf/Sums.vo
+Dlpcf/Meta/Configurations.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Types.vo
+Dlpcf/Unfolding.vo: Dlpcf/Forests.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Types.vo
+Dlpcf/Meta/Expansion.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Meta/Configurations.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
+Dlpcf/Meta/Interpreter.vo: Dlpcf/Bits.vo Dlpcf/Index.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo
 Dlpcf/Meta/Run.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Rules.vo Dlpcf/Types.vo
-Dlpcf/Recursion.vo: Dlpcf/Derived.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
-Dlpcf/Steps.vo: Dlpcf/Machine.vo
-Dlpcf/Soundness.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Steps.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
+Dlpcf/Recursion.vo: Dlpcf/Derived.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
+Dlpcf/Steps.vo: Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo
+Dlpcf/Soundness.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Steps.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
 Dlpcf/Certificate.vo: Dlpcf/Arith/Replay.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dlpcf/Forests.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Machine.vo Dlpcf/Meta/Run.vo Dlpcf/Recursion.vo Dlpcf/Rules.vo Dlpcf/Soundness.vo Dlpcf/Tally.vo Dlpcf/Types.vo
 Proofs.vo: $(coq_library)
 
