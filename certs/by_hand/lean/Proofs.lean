@@ -31,12 +31,15 @@ theorem weight_le {x y : Nat} (square : x * x ≤ y) : (x ^ 2 + 5 * x) / 2 ≤ 3
     | zero => exact Nat.zero_le _
     | succ x => exact Nat.le_add_left (x + 1) ((x + 1) * x)
   have whole : x ^ 2 + 5 * x ≤ 2 * (3 * y) := by
-    rw [Nat.pow_succ, Nat.pow_one, ← Nat.mul_assoc, Nat.add_comm]
+    show 1 * x * x + 5 * x ≤ 2 * (3 * y)
+    rw [Nat.one_mul, ← Nat.mul_assoc, Nat.add_comm]
     show 5 * x + x * x ≤ (5 + 1) * y
     rw [Nat.add_one_mul 5 y]
     exact Nat.add_le_add (Nat.mul_le_mul_left 5 (Nat.le_trans small square)) square
   have half := Nat.le.intro (Nat.div_add_mod (x ^ 2 + 5 * x) 2)
-  exact Nat.le_of_mul_le_mul_left (Nat.le_trans half whole) (Nat.zero_lt_succ 1)
+  refine Nat.le_of_not_lt fun more => Nat.lt_irrefl (2 * (3 * y)) ?_
+  have twice : 2 * (3 * y) + 2 ≤ _ := Nat.le_trans (Nat.mul_le_mul_left 2 more) (Nat.le_trans half whole)
+  exact Nat.le_trans (Nat.le_add_right _ 1) twice
 
 -- fib.dlpcf, line 8, rule A: the weight
 -- ⊨ (fib(n)^2 + 5*fib(n))/2 <= 3*fib(2*n)
@@ -46,5 +49,6 @@ theorem Fib_add__weight_a3b0 :
     ∀ n : Nat, (fib n ^ 2 + 5 * fib n) / 2 ≤ 3 * fib (2 * n) := by
   intro fib equation n
   have square := (fib_product fib (equation 0) (equation 1) (fun n => equation (n + 2)) n n).left
-  rw [Nat.two_mul]
+  have double : 2 * n = 1 * n + n := Nat.add_one_mul 1 n
+  rw [double, Nat.one_mul]
   exact weight_le square
