@@ -8,6 +8,7 @@ mod docs;
 mod folders;
 mod gallery;
 mod hand_proofs;
+mod lean;
 mod paper;
 mod provers;
 mod reports;
