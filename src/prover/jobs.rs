@@ -161,8 +161,14 @@ impl Runner<'_> {
 
 /// Deals the units out into jobs of like size. One with hand proofs is a job of its own.
 fn share(units: Vec<Unit>, workers: usize) -> Vec<Vec<Unit>> {
-    let size =
-        |(_, module): &Unit| module.printed.sections.iter().map(|section| section.text.len()).sum::<usize>();
+    let size = |(_, module): &Unit| {
+        module
+            .printed
+            .sections
+            .iter()
+            .map(|section| section.witness.len() + section.text.len())
+            .sum::<usize>()
+    };
     let (mut plain, by_hand): (Vec<_>, Vec<_>) =
         units.into_iter().partition(|(_, m)| m.printed.open.is_empty());
     plain.sort_by_cached_key(|unit| std::cmp::Reverse(size(unit)));

@@ -81,16 +81,17 @@ fn rules(target: Target, manifest: &Manifest) -> String {
     }
     text += &format!("{}: $({tool}_library)\n", target.object(PROOFS));
     for (name, entry) in certificates(target, manifest) {
-        let [statements, derivations, audit] = files_of(name);
+        let [statements, witnesses, derivations, audit] = files_of(name);
         let proofs = if entry.by_hand { objects(&[PROOFS]) } else { String::new() };
-        let (statements, derivations) = (target.object(&statements), target.object(&derivations));
+        let [statements, witnesses, derivations] =
+            [statements, witnesses, derivations].map(|it| target.object(&it));
         let (audit, log, theorems) =
             (target.source(&audit), format!("Certs/{name}/{tool}.audit"), entry.theorems);
         text += &format!(
             "
 all: {log}
-{statements}: $({tool}_library)
-{derivations}: {statements}{proofs}
+{statements} {witnesses}: $({tool}_library)
+{derivations}: {statements} {witnesses}{proofs}
 {log}: {audit} {derivations}
 \t$({tool}_compile) >$@ || {{ cat $@; exit 1; }}
 \t@cat $@

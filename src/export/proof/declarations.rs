@@ -107,11 +107,11 @@ impl<'a> Printer<'a> {
                 }
             });
             facts.insert(lemma, theorems.collect::<Vec<_>>());
-            printed.sections.push(Section { subject: Subject::Lemma(lemma), text });
+            printed.sections.push(Section { subject: Subject::Lemma(lemma), witness: String::new(), text });
         }
         for (claim, lemma) in claims {
             let (last, text) = self.last_theorem(claim, lemma);
-            printed.sections.push(Section { subject: Subject::Claim(claim), text });
+            printed.sections.push(Section { subject: Subject::Claim(claim), witness: String::new(), text });
             let totality = all[lemma].groups.iter().map(|group| &totality[group]);
             let others = facts[&lemma].iter().chain(totality).cloned();
             printed.claims.push((claim, std::iter::once(last).chain(others).collect()));
@@ -151,7 +151,7 @@ impl<'a> Printer<'a> {
             + &self.target.definition(&self.globals.groups[group], &parameters, "Prop", &body)
     }
 
-    /// Adds an obligation: with its proof, or for a person to prove.
+    /// Adds an obligation: with what it is about and the task that proves it, or for a person to prove.
     fn add(
         &self,
         subject: Subject,
@@ -162,9 +162,10 @@ impl<'a> Printer<'a> {
     ) {
         let name = of_obligation(id);
         match proof {
-            Some((about, proof)) => {
+            Some((about, task)) => {
+                let (witness, proof) = replay::declared(self.target, &format!("{name}__witness"), &task);
                 let lemma = self.target.scripted("Lemma", &name, &statement(&mut self.scope()), &proof);
-                printed.sections.push(Section { subject, text: self.comment(&[&about]) + &lemma });
+                printed.sections.push(Section { subject, witness, text: self.comment(&[&about]) + &lemma });
             }
             None => {
                 let alone = statement(&mut Scope::new(&self.certificate.equations, None));

@@ -1,4 +1,4 @@
-//! A derivation as a proof term: one derived rule of the library for each node.
+//! A derivation as a proof: one derived rule of the library for each node.
 
 use super::declarations::Printer;
 use super::expr::{Core, Expr, Quantifier, all_of, apply, bind, fun, name, number, rule};
@@ -184,8 +184,8 @@ impl<'a> Prover<'a> {
                 rule("rule_A_variable", [variable, name(passed)], [head])
             }
             _ => {
-                let names = [Local::ClosurePrice, Local::Closure]
-                    .map(|local| self.scope.bound(&local(address(slot))));
+                let price = self.scope.name(Local::ClosurePrice(address(slot)), "price");
+                let names = [price, self.scope.bound(&Local::Closure(address(slot)))];
                 rule("rule_A_closure", [], [fun(names, head)])
             }
         }
@@ -286,10 +286,10 @@ impl<'a> Prover<'a> {
         let within = all_of(within.chain([Expr::Core(Core::Trivial)]).collect());
         let step = self
             .assuming(invariant.conditions.iter().map(|it| it.id), rule("unfolding", [], [premise, within]));
-        let mut names = vec![self.scope.bound(&Local::RecursionPrice(id)), calls.clone()];
+        let mut names = vec![self.scope.name(Local::RecursionPrice(id), "price"), calls.clone()];
         names.extend(invariant.binders.iter().map(|binder| self.scope.binder(binder)));
         let chosen = fun([calls.clone()], apply(calls, self.instance(instance, &conditions)));
-        rule("rule_Fix", [], [stated, fun(names, step), chosen])
+        rule("rule_Fix", [stated], [fun(names, step), chosen])
     }
 
     fn tree(&mut self, tree: &Tree) -> Expr {
@@ -300,6 +300,8 @@ impl<'a> Prover<'a> {
             self.scope.over(node, |it| it.ty(&tree.ty)),
             self.scope.index(&tree.whole.size),
             self.scope.over(node, |it| it.over(call, |it| it.index(&tree.earlier.size))),
+        ];
+        let premises = [
             self.cardinality(&tree.whole),
             self.at_most(tree.covered),
             self.bounded(node, &tree.in_tree, |it| {
@@ -307,7 +309,7 @@ impl<'a> Prover<'a> {
             }),
             self.bounded(node, &tree.in_tree, |it| it.derivation(&tree.body)),
         ];
-        rule("rule_R", [], parts)
+        rule("rule_R", parts, premises)
     }
 
     /// What `forest` and `forest_size` are applied to.

@@ -10,6 +10,7 @@ mod expr;
 mod names;
 mod render;
 mod scope;
+mod tactics;
 #[cfg(test)]
 pub mod testing;
 mod theorems;
@@ -54,6 +55,8 @@ pub enum Subject {
 #[derive(Clone, Debug)]
 pub struct Section {
     pub subject: Subject,
+    /// The data that `text` replays, which nobody need read. It is declared first, and may be empty.
+    pub witness: String,
     pub text: String,
 }
 

@@ -8,7 +8,7 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 
 const WIDTH: usize = 100;
 /// Deeper expressions are indented no further, so that output stays linear.
-const MAX_INDENTS: usize = 30;
+pub const MAX_INDENTS: usize = 30;
 /// Coq writes a plain literal in unary.
 const MAX_PLAIN_LITERAL: u32 = 1000;
 
@@ -48,14 +48,10 @@ impl Target {
         format!("{keyword} {name}{variables} : {ty} :=\n{}{stop}\n", self.render(body, 2))
     }
 
-    /// A theorem whose proof is a term.
-    pub(super) fn proved(self, keyword: &str, name: &str, statement: &Expr, proof: &Expr) -> String {
+    pub(super) fn proved(self, keyword: &str, name: &str, statement: &Expr, proof: Expr) -> String {
         let proof = match self {
-            Coq => match self.render(proof, 4) {
-                text if text.contains('\n') => format!("exact (\n{}).", &text.replace("\n  ", "\n")[2..]),
-                text => format!("exact ({}).", text.trim_start()),
-            },
-            Lean => self.render(proof, 2)[2..].replace("\n  ", "\n"),
+            Coq => super::tactics::script(proof),
+            Lean => self.render(&proof, 2)[2..].replace("\n  ", "\n"),
         };
         self.scripted(keyword, name, statement, &proof)
     }

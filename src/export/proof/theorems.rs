@@ -48,7 +48,7 @@ impl Printer<'_> {
         let mut parts = prover.runs;
         parts.push(
             self.comment(&[&about])
-                + &self.target.proved("Lemma", &self.globals.lemmas[id], &statement, &proof),
+                + &self.target.proved("Lemma", &self.globals.lemmas[id], &statement, proof),
         );
         parts.join("\n")
     }
@@ -76,7 +76,7 @@ impl Printer<'_> {
 
         let name = self.globals.part(lemma, "forest", position + 1);
         let comment = self.comment(&["A forest of the claim has the size that stands in its place."]);
-        let text = comment + &self.target.proved("Theorem", &name, &statement, &proof);
+        let text = comment + &self.target.proved("Theorem", &name, &statement, proof);
         (self.theorem(name, &statement), text)
     }
 
@@ -105,7 +105,7 @@ impl Printer<'_> {
             self.comment(&[&format!("The claim {} of line {}.", outcome.name, outcome.span.line), meaning]);
         (
             self.theorem(name.clone(), &statement),
-            comment + &self.target.proved("Theorem", name, &statement, &proof),
+            comment + &self.target.proved("Theorem", name, &statement, proof),
         )
     }
 

@@ -57,13 +57,9 @@ impl Data {
         })
     }
 
-    /// The proof that replays `task`.
-    pub fn proof(&self, task: Id, target: Target) -> String {
+    pub fn text(&self, task: Id, target: Target) -> String {
         let mut printer = Printer { data: self, target, names: HashMap::new(), text: String::new() };
-        printer.text += match target {
-            Target::Coq => "replay (",
-            Target::Lean => "Dlpcf.Arith.replay (",
-        };
+
         for (number, id) in self.repeated(task).into_iter().enumerate() {
             printer.text += &match target {
                 Target::Coq => format!("let t{number} := "),
@@ -78,8 +74,7 @@ impl Data {
             printer.names.insert(id, number);
         }
         printer.value(task, false);
-        // A tactic must not be broken across lines.
-        wrap(&printer.text) + target.pick(").", ")\n  (by decide +kernel) fun _ h => h")
+        wrap(&printer.text)
     }
 
     /// The terms that would be printed more than once in `root`, parts first.

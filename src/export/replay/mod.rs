@@ -1,6 +1,6 @@
 //! The proofs of proved obligations: a witness as data, for the library's verified checker.
 //!
-//! A proof stands alone and uses no name of the certificate. It proves any statement that unfolds
+//! Such a task stands alone and uses no name of the certificate. It proves any statement that unfolds
 //! to `forall fs, EQ1 -> … -> EQn -> rest`, where `fs` are the functions of some groups in
 //! ascending order, and each `EQ` is one group's `(forall params, f params = body) /\ …`.
 
@@ -28,8 +28,19 @@ pub fn earlier(group: GroupId, equations: &Equations) -> BTreeSet<GroupId> {
     needed
 }
 
-/// Proves `forall binders, h1 -> … -> goal` under [`groups`]. The text is what goes between
+/// The declaration of `task` under `name`, and the proof that replays it: what goes between
 /// `Proof.` and `Qed.` in Coq, and after `:=` in Lean.
+pub fn declared(target: Target, name: &str, task: &str) -> (String, String) {
+    match target {
+        Target::Coq => (format!("Definition {name} : W.task :=\n  {task}.\n"), format!("replay {name}.")),
+        Target::Lean => (
+            format!("noncomputable def {name} : Dlpcf.Arith.Task :=\n  ({task})\n"),
+            format!("Dlpcf.Arith.replay {name} (by decide +kernel) fun _ h => h"),
+        ),
+    }
+}
+
+/// The task for `forall binders, h1 -> … -> goal` under [`groups`].
 pub fn sequent(target: Target, sequent: &Sequent, witness: &Witness, equations: &Equations) -> String {
     let (mut encoder, assumed) = assuming(&groups(sequent, equations), equations);
     let binders = encoder.list(&sequent.binders, |encoder, binder| match binder.arity {
@@ -49,10 +60,10 @@ pub fn sequent(target: Target, sequent: &Sequent, witness: &Witness, equations: 
         let witness = encoder.witness(witness);
         encoder.data.apply("sequent", &[assumed, binders, hypotheses, goal, witness])
     });
-    encoder.data.proof(task, target)
+    encoder.data.text(task, target)
 }
 
-/// Proves `exists f, … exists g, EQ` under [`earlier`], in the same form as [`sequent`].
+/// The task for `exists f, … exists g, EQ` under [`earlier`].
 pub fn totality(target: Target, group: GroupId, termination: &Termination, equations: &Equations) -> String {
     let (mut encoder, assumed) = assuming(&earlier(group, equations), equations);
     let functions = &equations.groups()[group];
@@ -76,7 +87,7 @@ pub fn totality(target: Target, group: GroupId, termination: &Termination, equat
         })
     });
     let task = encoder.data.apply("total", &[assumed, own, measure, proofs]);
-    encoder.data.proof(task, target)
+    encoder.data.text(task, target)
 }
 
 /// An encoder with the functions of `groups` in scope, and their equations.

@@ -2,7 +2,7 @@
 //!
 //! The statements are printed here, plainly, so that these tests do not rest on the exporter's.
 
-use super::{Target, earlier, groups, sequent, totality};
+use super::{Target, declared, earlier, groups, sequent, totality};
 use crate::export::package::Script;
 use crate::index::{Binder, Cond, Equations, Function, GroupId, Index, Node, Op, Rel};
 use crate::prover::testing::Bench;
@@ -109,15 +109,18 @@ impl Statements<'_> {
     }
 }
 
-/// Has the prover check each pair of a statement and its proof.
+/// Has the prover check each pair of a statement and its task.
 fn replayed(target: Target, theorems: impl IntoIterator<Item = (String, String)>) -> Result<(), String> {
     let header = target.pick(
         "From Coq Require Import PeanoNat.\nFrom Dlpcf Require Import Index Arith.Replay.",
         "import Dlpcf.Arith.Replay\nopen Dlpcf",
     );
-    let theorems = theorems.into_iter().enumerate().map(|(n, (statement, proof))| match target {
-        Target::Coq => format!("Lemma case{n} : {statement}.\nProof. {proof} Qed."),
-        Target::Lean => format!("theorem case{n} : {statement} :=\n  {proof}"),
+    let theorems = theorems.into_iter().enumerate().map(|(n, (statement, task))| {
+        let (witness, proof) = declared(target, &format!("task{n}"), &task);
+        match target {
+            Target::Coq => format!("{witness}Lemma case{n} : {statement}.\nProof. {proof} Qed."),
+            Target::Lean => format!("{witness}theorem case{n} : {statement} :=\n  {proof}"),
+        }
     });
     let mut script = Script::new(target, "Test", true, header);
     theorems.for_each(|theorem| script.part(theorem.clone(), &theorem));
