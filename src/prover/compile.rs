@@ -2,7 +2,7 @@
 //! every part, and each audit must show that nothing is assumed.
 
 use super::Prover;
-use super::process::{self, End, Reaction};
+use super::process::{self, Channel, End, Reaction};
 use crate::export::package::{Script, mark};
 use crate::export::proof::Target;
 use std::path::Path;
@@ -119,10 +119,18 @@ impl Prover {
         match self.target {
             Target::Coq => command.args(["-q", "-noglob", "-w", "-all", &source]),
             Target::Lean => {
-                command.args(["--json", "--root=.", &source, "-o", &self.target.object(&script.module)])
+                // In order, so that a slow part holds up no message of an earlier one.
+                command.args([
+                    "--json",
+                    "-Dweak.Elab.async=false",
+                    "--root=.",
+                    &source,
+                    "-o",
+                    &self.target.object(&script.module),
+                ])
             }
         };
-        process::run(&mut command, place.limit, react)
+        process::run(&mut command, self.target.pick(Channel::Pipe, Channel::Terminal), place.limit, react)
     }
 }
 

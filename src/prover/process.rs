@@ -1,7 +1,11 @@
 //! Runs a process against the clock, reading its output as it comes.
 
 use crate::files::Group;
+use rustix::fs::{Mode, OFlags, open};
+use rustix::pty;
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
+use std::os::fd::OwnedFd;
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
@@ -25,20 +29,47 @@ pub enum End {
     Stopped,
 }
 
+/// What standard output is.
+#[derive(Clone, Copy)]
+pub enum Channel {
+    Pipe,
+    /// For a process that would hold lines back from a pipe. Where none can be had, a pipe.
+    Terminal,
+}
+
+impl Channel {
+    /// Our end, and the process's.
+    fn open(self) -> io::Result<(File, OwnedFd)> {
+        let terminal = matches!(self, Channel::Terminal).then(terminal).and_then(Result::ok);
+        let (ours, theirs) = terminal.map_or_else(|| io::pipe().map(|(a, b)| (a.into(), b.into())), Ok)?;
+        Ok((ours.into(), theirs))
+    }
+}
+
+fn terminal() -> rustix::io::Result<(OwnedFd, OwnedFd)> {
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let ours = open("/dev/ptmx", flags, Mode::empty())?;
+    pty::grantpt(&ours)?;
+    pty::unlockpt(&ours)?;
+    let theirs = open(pty::ptsname(&ours, Vec::new())?, flags, Mode::empty())?;
+    Ok((ours, theirs))
+}
+
 /// Runs `command` until it ends, is told to stop, or goes `limit` without progress.
 /// No process of its group is left afterwards.
 pub fn run(
     command: &mut Command,
+    channel: Channel,
     limit: Duration,
     mut react: impl FnMut(&str) -> Reaction,
 ) -> io::Result<End> {
-    let mut group = Group::spawn(command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()))?;
+    let (ours, theirs) = channel.open()?;
+    let mut group = Group::spawn(command.stdin(Stdio::null()).stdout(theirs).stderr(Stdio::piped()))?;
+    // The output ends only when no copy of the other end is left.
+    command.stdout(Stdio::null());
     let (sender, lines) = mpsc::sync_channel(256);
-    let readers = forward(group.leader.stdout.take(), true, sender.clone()).and(forward(
-        group.leader.stderr.take(),
-        false,
-        sender,
-    ));
+    let readers =
+        forward(Some(ours), true, sender.clone()).and(forward(group.leader.stderr.take(), false, sender));
     let (mut since, mut errors) = (Instant::now(), String::new());
     let cut_short = loop {
         if readers.is_err() || since.elapsed() > limit {
@@ -84,7 +115,7 @@ fn forward(
 /// Runs `command` and gives how it ended, with its standard output.
 pub fn output(command: &mut Command, limit: Duration) -> io::Result<(End, String)> {
     let mut text = String::new();
-    let end = run(command, limit, |line| {
+    let end = run(command, Channel::Pipe, limit, |line| {
         text += line;
         text.push('\n');
         if text.len() > MOST_BYTES { Reaction::Stop } else { Reaction::Continue }

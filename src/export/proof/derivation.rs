@@ -139,12 +139,12 @@ impl<'a> Prover<'a> {
                     None => rule(
                         "rule_Abstract",
                         [count, self.scope.ty(&modal.ty)],
-                        [premise, self.at_most(*uses)],
+                        [premise, self.at_most(*uses).deferred()],
                     ),
                     Some(_) => rule(
                         "rule_Abstract_family",
                         [count, self.scope.family(modal)],
-                        [premise, self.for_each_member(*uses)],
+                        [premise, self.for_each_member(*uses).deferred()],
                     ),
                 }
             }
@@ -172,7 +172,7 @@ impl<'a> Prover<'a> {
                 rule("rule_A", [self.scope.ty(ty)], [head, self.under(used, argument)])
             }
             (Operand::Unused, Offer::Only(ty)) => {
-                rule("rule_A_unused", [self.scope.ty(ty)], [head, Expr::Core(Core::Reflexivity)])
+                rule("rule_A_unused", [self.scope.ty(ty)], [head, Expr::Core(Core::Reflexivity).deferred()])
             }
             (Operand::Variable(position), offer) => {
                 let passed = match offer {
@@ -244,7 +244,7 @@ impl<'a> Prover<'a> {
                 Feed::Retype(used, served) => ("feed_retype", vec![self.under(used, served)]),
                 Feed::Constant(used, served) => ("feed_constant", vec![self.under(used, served)]),
                 Feed::Family(member, below, served) => {
-                    let same_shape = fun(["_".into()], Expr::Core(Core::Reflexivity));
+                    let same_shape = fun(["_".into()], Expr::Core(Core::Reflexivity)).deferred();
                     ("feed_family", vec![self.bounded(member, below, |it| it.derivation(served)), same_shape])
                 }
             });
@@ -284,8 +284,10 @@ impl<'a> Prover<'a> {
             _ => self.at_most(*evidence),
         });
         let within = all_of(within.chain([Expr::Core(Core::Trivial)]).collect());
-        let step = self
-            .assuming(invariant.conditions.iter().map(|it| it.id), rule("unfolding", [], [premise, within]));
+        let step = self.assuming(
+            invariant.conditions.iter().map(|it| it.id),
+            rule("unfolding", [], [premise, within.deferred()]),
+        );
         let mut names = vec![self.scope.name(Local::RecursionPrice(id), "price"), calls.clone()];
         names.extend(invariant.binders.iter().map(|binder| self.scope.binder(binder)));
         let chosen = fun([calls.clone()], apply(calls, self.instance(instance, &conditions)));

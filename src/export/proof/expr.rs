@@ -27,6 +27,9 @@ pub enum Expr {
     ArrowType(Option<String>, Box<[Expr; 3]>),
     /// An expression with a word of comment, which is an identifier.
     Noted(Box<Expr>, String),
+    /// A proof about a cost. Lean checks it last, when the cost is known in full: it does not
+    /// remember what it has computed of a term with holes, and would take exponential time.
+    Deferred(Box<Expr>),
 }
 
 /// What each prover calls in its own way.
@@ -121,6 +124,10 @@ impl Expr {
     pub fn applied(self, arguments: impl IntoIterator<Item = Expr>) -> Expr {
         let arguments: Vec<Expr> = arguments.into_iter().collect();
         if arguments.is_empty() { self } else { Expr::Apply(Box::new(self), arguments) }
+    }
+
+    pub fn deferred(self) -> Expr {
+        Expr::Deferred(self.into())
     }
 
     /// With a name as a comment, which on a rule comes before the premises.

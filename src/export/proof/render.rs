@@ -188,6 +188,10 @@ impl<'a> Layout<'a> {
             Expr::List(items) => self.list(items),
             Expr::NatType(low, high) => self.nat_type(low, high.as_deref()),
             Expr::ArrowType(var, parts) => self.arrow_type(var.as_deref(), parts),
+            Expr::Deferred(proof) if target == Coq => self.bare(proof),
+            Expr::Deferred(proof) => {
+                (self.text("by exact ").append(self.at(Level::Atom, proof)), Level::Loose)
+            }
             Expr::Noted(expr, word) => {
                 let note = target.pick(format!(" (* {word} *)"), format!(" /- {word} -/"));
                 let (doc, level) = self.bare(expr);

@@ -40,8 +40,11 @@ impl Printer<'_> {
         let (lemma, groups) = (&self.certificate.lemmas[id], self.stated(id));
         let mut prover = Prover::new(self, id);
         let statement = prover.scope.for_solutions(&groups, |scope| self.judgement(scope, id));
-        let proof =
-            rule("derivation", [], [prover.derivation(&lemma.derivation), prover.at_most(lemma.weight)]);
+        let proof = rule(
+            "derivation",
+            [],
+            [prover.derivation(&lemma.derivation), prover.at_most(lemma.weight).deferred()],
+        );
         let proof = prover.assuming(0..lemma.signature.conditions.len(), proof);
         let proof = self.introduce(&mut prover.scope, &groups, &lemma.signature.binders, proof);
         let about = format!("{} : {}", self.certificate.program.defs[lemma.def].name, lemma.signature);
