@@ -59,48 +59,48 @@ Dlpcf/Certificate.vo: Dlpcf/Arith/Replay.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dl
 Proofs.vo: $(coq_library)
 
 all: Certs/Closed/coq.audit
-Certs/Closed/Statements.vo: $(coq_library)
-Certs/Closed/Derivations.vo: Certs/Closed/Statements.vo
+Certs/Closed/Statements.vo Certs/Closed/Witnesses.vo: $(coq_library)
+Certs/Closed/Derivations.vo: Certs/Closed/Statements.vo Certs/Closed/Witnesses.vo
 Certs/Closed/coq.audit: Certs/Closed/Audit.v Certs/Closed/Derivations.vo
 	$(coq_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(coq_passes) | wc -l) -eq 1 || { echo 'Closed rests on something unproved' >&2; exit 1; }
 
 all: Certs/Dbl/coq.audit
-Certs/Dbl/Statements.vo: $(coq_library)
-Certs/Dbl/Derivations.vo: Certs/Dbl/Statements.vo
+Certs/Dbl/Statements.vo Certs/Dbl/Witnesses.vo: $(coq_library)
+Certs/Dbl/Derivations.vo: Certs/Dbl/Statements.vo Certs/Dbl/Witnesses.vo
 Certs/Dbl/coq.audit: Certs/Dbl/Audit.v Certs/Dbl/Derivations.vo
 	$(coq_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(coq_passes) | wc -l) -eq 1 || { echo 'Dbl rests on something unproved' >&2; exit 1; }
 
 all: Certs/Equations/coq.audit
-Certs/Equations/Statements.vo: $(coq_library)
-Certs/Equations/Derivations.vo: Certs/Equations/Statements.vo
+Certs/Equations/Statements.vo Certs/Equations/Witnesses.vo: $(coq_library)
+Certs/Equations/Derivations.vo: Certs/Equations/Statements.vo Certs/Equations/Witnesses.vo
 Certs/Equations/coq.audit: Certs/Equations/Audit.v Certs/Equations/Derivations.vo
 	$(coq_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(coq_passes) | wc -l) -eq 2 || { echo 'Equations rests on something unproved' >&2; exit 1; }
 
 all: Certs/Iter/coq.audit
-Certs/Iter/Statements.vo: $(coq_library)
-Certs/Iter/Derivations.vo: Certs/Iter/Statements.vo
+Certs/Iter/Statements.vo Certs/Iter/Witnesses.vo: $(coq_library)
+Certs/Iter/Derivations.vo: Certs/Iter/Statements.vo Certs/Iter/Witnesses.vo
 Certs/Iter/coq.audit: Certs/Iter/Audit.v Certs/Iter/Derivations.vo
 	$(coq_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(coq_passes) | wc -l) -eq 2 || { echo 'Iter rests on something unproved' >&2; exit 1; }
 
 all: Certs/Mult/coq.audit
-Certs/Mult/Statements.vo: $(coq_library)
-Certs/Mult/Derivations.vo: Certs/Mult/Statements.vo
+Certs/Mult/Statements.vo Certs/Mult/Witnesses.vo: $(coq_library)
+Certs/Mult/Derivations.vo: Certs/Mult/Statements.vo Certs/Mult/Witnesses.vo
 Certs/Mult/coq.audit: Certs/Mult/Audit.v Certs/Mult/Derivations.vo
 	$(coq_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(coq_passes) | wc -l) -eq 2 || { echo 'Mult rests on something unproved' >&2; exit 1; }
 
 all: Certs/RuleR/coq.audit
-Certs/RuleR/Statements.vo: $(coq_library)
-Certs/RuleR/Derivations.vo: Certs/RuleR/Statements.vo
+Certs/RuleR/Statements.vo Certs/RuleR/Witnesses.vo: $(coq_library)
+Certs/RuleR/Derivations.vo: Certs/RuleR/Statements.vo Certs/RuleR/Witnesses.vo
 Certs/RuleR/coq.audit: Certs/RuleR/Audit.v Certs/RuleR/Derivations.vo
 	$(coq_compile) >$@ || { cat $@; exit 1; }
 	@cat $@

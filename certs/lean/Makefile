@@ -16,9 +16,9 @@ lean_passes = tr -d ' \n' <$@ | grep -oE 'doesnotdependonanyaxioms|axioms:\[((pr
 %.olean: %.lean
 	$(lean_compile) -o $@
 
-lean_library = Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Derived.olean Dlpcf/Feeding.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
+lean_library = Dlpcf/Conditionals.olean Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Derived.olean Dlpcf/Feeding.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
 library: $(lean_library)
-Dlpcf/Arith/Basic.olean: Dlpcf/Index.olean
+Dlpcf/Arith/Basic.olean: Dlpcf/Conditionals.olean Dlpcf/Index.olean
 Dlpcf/Arith/Term.olean: Dlpcf/Arith/Basic.olean
 Dlpcf/Arith/Calls.olean: Dlpcf/Arith/Term.olean
 Dlpcf/Arith/Lexicographic.olean: Dlpcf/Arith/Basic.olean
@@ -36,7 +36,7 @@ Dlpcf/Arith/Replay.olean: Dlpcf/Arith/Totality.olean
 Dlpcf/Rules.olean: Dlpcf/Index.olean Dlpcf/Machine.olean Dlpcf/Types.olean
 Dlpcf/Lists.olean: Dlpcf/Types.olean
 Dlpcf/Subtyping.olean: Dlpcf/Lists.olean
-Dlpcf/Sums.olean: Dlpcf/Index.olean
+Dlpcf/Sums.olean: Dlpcf/Conditionals.olean Dlpcf/Index.olean
 Dlpcf/Structural.olean: Dlpcf/Rules.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean
 Dlpcf/Tally.olean: Dlpcf/Index.olean
 Dlpcf/TallyFacts.olean: Dlpcf/Sums.olean Dlpcf/Tally.olean
@@ -58,48 +58,48 @@ Dlpcf/Certificate.olean: Dlpcf/Arith/Replay.olean Dlpcf/Feeding.olean Dlpcf/Meta
 Proofs.olean: $(lean_library)
 
 all: Certs/Closed/lean.audit
-Certs/Closed/Statements.olean: $(lean_library)
-Certs/Closed/Derivations.olean: Certs/Closed/Statements.olean
+Certs/Closed/Statements.olean Certs/Closed/Witnesses.olean: $(lean_library)
+Certs/Closed/Derivations.olean: Certs/Closed/Statements.olean Certs/Closed/Witnesses.olean
 Certs/Closed/lean.audit: Certs/Closed/Audit.lean Certs/Closed/Derivations.olean
 	$(lean_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(lean_passes) | wc -l) -eq 1 || { echo 'Closed rests on something unproved' >&2; exit 1; }
 
 all: Certs/Dbl/lean.audit
-Certs/Dbl/Statements.olean: $(lean_library)
-Certs/Dbl/Derivations.olean: Certs/Dbl/Statements.olean
+Certs/Dbl/Statements.olean Certs/Dbl/Witnesses.olean: $(lean_library)
+Certs/Dbl/Derivations.olean: Certs/Dbl/Statements.olean Certs/Dbl/Witnesses.olean
 Certs/Dbl/lean.audit: Certs/Dbl/Audit.lean Certs/Dbl/Derivations.olean
 	$(lean_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(lean_passes) | wc -l) -eq 1 || { echo 'Dbl rests on something unproved' >&2; exit 1; }
 
 all: Certs/Equations/lean.audit
-Certs/Equations/Statements.olean: $(lean_library)
-Certs/Equations/Derivations.olean: Certs/Equations/Statements.olean
+Certs/Equations/Statements.olean Certs/Equations/Witnesses.olean: $(lean_library)
+Certs/Equations/Derivations.olean: Certs/Equations/Statements.olean Certs/Equations/Witnesses.olean
 Certs/Equations/lean.audit: Certs/Equations/Audit.lean Certs/Equations/Derivations.olean
 	$(lean_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(lean_passes) | wc -l) -eq 2 || { echo 'Equations rests on something unproved' >&2; exit 1; }
 
 all: Certs/Iter/lean.audit
-Certs/Iter/Statements.olean: $(lean_library)
-Certs/Iter/Derivations.olean: Certs/Iter/Statements.olean
+Certs/Iter/Statements.olean Certs/Iter/Witnesses.olean: $(lean_library)
+Certs/Iter/Derivations.olean: Certs/Iter/Statements.olean Certs/Iter/Witnesses.olean
 Certs/Iter/lean.audit: Certs/Iter/Audit.lean Certs/Iter/Derivations.olean
 	$(lean_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(lean_passes) | wc -l) -eq 2 || { echo 'Iter rests on something unproved' >&2; exit 1; }
 
 all: Certs/Mult/lean.audit
-Certs/Mult/Statements.olean: $(lean_library)
-Certs/Mult/Derivations.olean: Certs/Mult/Statements.olean
+Certs/Mult/Statements.olean Certs/Mult/Witnesses.olean: $(lean_library)
+Certs/Mult/Derivations.olean: Certs/Mult/Statements.olean Certs/Mult/Witnesses.olean
 Certs/Mult/lean.audit: Certs/Mult/Audit.lean Certs/Mult/Derivations.olean
 	$(lean_compile) >$@ || { cat $@; exit 1; }
 	@cat $@
 	@test $$($(lean_passes) | wc -l) -eq 2 || { echo 'Mult rests on something unproved' >&2; exit 1; }
 
 all: Certs/RuleR/lean.audit
-Certs/RuleR/Statements.olean: $(lean_library)
-Certs/RuleR/Derivations.olean: Certs/RuleR/Statements.olean
+Certs/RuleR/Statements.olean Certs/RuleR/Witnesses.olean: $(lean_library)
+Certs/RuleR/Derivations.olean: Certs/RuleR/Statements.olean Certs/RuleR/Witnesses.olean
 Certs/RuleR/lean.audit: Certs/RuleR/Audit.lean Certs/RuleR/Derivations.olean
 	$(lean_compile) >$@ || { cat $@; exit 1; }
 	@cat $@

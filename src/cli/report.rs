@@ -253,7 +253,10 @@ fn steps(signature: &Signature, size: u64) -> Option<String> {
     let (arguments, ..) = signature.ty.spine();
     let size = Index::num(u128::from(size) + 2 * arguments.len() as u128);
     let lookups = arguments.iter().fold(signature.weight.clone(), |sum, modal| sum + modal.count.clone());
-    signature.ty.is_first_order().then(|| (size * (lookups + Index::one())).to_string())
+    signature
+        .ty
+        .is_first_order()
+        .then(|| crate::infer::forms::simplify(&(size * (lookups + Index::one()))).to_string())
 }
 
 impl ObligationStatus {

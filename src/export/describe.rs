@@ -19,7 +19,8 @@ pub fn describe(certificate: &Certificate, subject: Subject) -> Description {
         Subject::Group(id) => {
             let (group, functions) = (&certificate.groups[id], &certificate.equations.groups()[id]);
             let names = functions.iter().map(|function| &*function.name).collect::<Vec<_>>().join(", ");
-            let statement = format!("the equations of {names} terminate on all arguments");
+            let statement =
+                format!("the equations of {names} have a solution that is defined on all arguments");
             (group.id.clone(), "total", group.span, format!("the totality of {names}"), statement)
         }
         Subject::Obligation(lemma, position) => {

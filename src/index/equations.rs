@@ -81,3 +81,17 @@ pub fn into_groups(functions: Vec<Function>) -> Vec<Vec<Function>> {
     });
     groups.collect()
 }
+
+/// Like [`into_groups`], but the order of two groups depends on nothing but them and their callees.
+/// So no statement changes when equations are moved or added.
+pub fn canonical_groups(mut functions: Vec<Function>) -> Vec<Vec<Function>> {
+    functions.sort_by(|a, b| a.name.cmp(&b.name));
+    let (mut groups, mut depths) = (into_groups(functions), HashMap::<Name, usize>::new());
+    for group in &groups {
+        let callees = group.iter().flat_map(|function| function.body.calls());
+        let depth = callees.filter_map(|name| depths.get(name)).max().map_or(0, |deepest| deepest + 1);
+        depths.extend(group.iter().map(|function| (function.name.clone(), depth)));
+    }
+    groups.sort_by_cached_key(|group| (depths[&group[0].name], group[0].name.clone()));
+    groups
+}

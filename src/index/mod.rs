@@ -6,7 +6,7 @@ mod print;
 mod subst;
 mod term;
 
-pub use equations::{Equations, Function, GroupId, into_groups};
+pub use equations::{Equations, Function, GroupId, canonical_groups, into_groups};
 pub use eval::{Evaluator, Stuck, Valuation};
 pub use subst::Subst;
 pub use term::{Binder, Cond, Index, Name, Node, Op, Rel, fresh};

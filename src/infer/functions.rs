@@ -77,6 +77,24 @@ fn descending(term: &Index, group: &[Function], size: &Index) -> Index {
     }
 }
 
+/// How many calls of some functions it takes to evaluate `term`. `counters` names, for each of
+/// them, the function that counts the calls of its body.
+fn calls_in(term: &Index, counters: &HashMap<Name, Name>) -> Index {
+    let of = |term: &Index| crate::deep(|| calls_in(term, counters));
+    total(match term.node() {
+        Node::If(test, yes, no) => {
+            vec![of(&test.left), of(&test.right), Index::cond(test.clone(), of(yes), of(no))]
+        }
+        Node::Sum(var, bound, body) => vec![of(bound), Index::sum(var.clone(), bound.clone(), of(body))],
+        Node::Call(name, args) => {
+            let own =
+                counters.get(name).map(|counter| Index::call(counter.clone(), args.clone()) + Index::one());
+            args.iter().map(of).chain(own).collect()
+        }
+        _ => term.children().into_iter().map(of).collect(),
+    })
+}
+
 impl Session<'_> {
     fn fresh_function(&self, base: &str, also: &[Function]) -> Name {
         fresh(base, |name| {
@@ -135,6 +153,9 @@ impl Session<'_> {
             functions = functions.iter().map(cut).collect();
             self.add_group(made_total(&functions), span, inferred, &[]);
         }
+        if self.groups[group].termination.is_none() && !inferred {
+            self.count_calls(group);
+        }
         if functions.iter().all(|function| definedness(&function.body, &self.domains) == Index::one()) {
             return;
         }
@@ -148,6 +169,24 @@ impl Session<'_> {
         for group in into_groups(domains) {
             self.add_group(group, span, true, &[]);
         }
+    }
+
+    /// Adds to the last group the functions that count its calls. Then it has a solution only if
+    /// it terminates, and nobody can prove `f(n) = f(n)` total by choosing a function for `f`.
+    fn count_calls(&mut self, group: GroupId) {
+        let mut functions = self.equations.groups()[group].clone();
+        let (mut counters, mut names) = (Vec::<Function>::new(), HashMap::new());
+        for function in &functions {
+            let name = self.fresh_function(&format!("{}_calls", function.name), &counters);
+            names.insert(function.name.clone(), name.clone());
+            counters.push(Function { name, ..function.clone() });
+        }
+        counters
+            .iter_mut()
+            .for_each(|counter| counter.body = forms::simplify(&calls_in(&counter.body, &names)));
+        functions.extend(counters);
+        self.equations.truncate(group);
+        self.equations.push(functions);
     }
 
     fn diverges(&self, functions: &[Function]) -> bool {

@@ -7,7 +7,7 @@ use super::rules::Rules;
 use super::scan::{Code, tokens};
 use super::tree::{Rule, Tree};
 use super::{Def, Diagnostic, Program, Source, claims, limits};
-use crate::index::{Equations, into_groups};
+use crate::index::{Equations, canonical_groups};
 
 /// Stack on which pest reaches well past [`limits::DEPTH`]. Only the part that is used takes memory.
 const STACK: usize = 128 << 20;
@@ -80,7 +80,7 @@ fn program(code: &Code, report: &mut Report) -> Program {
         report.keep(added);
     }
     let mut equations = Equations::default();
-    for group in into_groups(rules.fold(&mut work, report)) {
+    for group in canonical_groups(rules.fold(&mut work, report)) {
         equations.push(group);
     }
     let claims = match &claim_trees[..] {

@@ -2,6 +2,7 @@ import Dlpcf.Machine
 import Dlpcf.Index
 import Dlpcf.Types
 import Dlpcf.Rules
+import Dlpcf.Conditionals
 import Dlpcf.Sums
 import Dlpcf.Forests
 import Dlpcf.Lists

@@ -22,7 +22,7 @@ struct Language {
     name: &'static str,
     file: &'static str,
     keyword: &'static str,
-    /// The end of a stub, and a proof that 0 solves some equations, to put in its place.
+    /// The end of a stub, and a proof that [`by_hand`] terminates, to put in its place.
     unfinished: &'static str,
     proof: &'static str,
 }
@@ -32,7 +32,7 @@ const COQ: Language = Language {
     file: "out/Proofs.v",
     keyword: "Lemma",
     unfinished: "Admitted.",
-    proof: "exists (fun _ => 0). intros n. now repeat destruct (_ =? _); repeat destruct (_ <=? _). Qed.",
+    proof: "exists (fun _ => 0), (fun n => n * 2). split; intros [|n]; cbn; lia. Qed.",
 };
 
 const LEAN: Language = Language {
@@ -40,7 +40,7 @@ const LEAN: Language = Language {
     file: "out/Proofs.lean",
     keyword: "theorem",
     unfinished: "sorry",
-    proof: "exact ⟨fun _ => 0, fun n => by dsimp only; repeat (first | rfl | split)⟩",
+    proof: "exact ⟨fun _ => 0, fun n => 2 * n, fun n => by cases n <;> rfl, fun n => by cases n <;> rfl⟩",
 };
 
 impl Language {
@@ -112,10 +112,11 @@ impl Language {
         sandbox.run(&format!("export in -o out --to {}", self.name)).exits(3);
         let text = sandbox.read(self.file);
         let (earlier, stub) = text.split_at(text.find(&format!("{} F_f__value", self.keyword)).expect(&text));
-        let earlier = earlier.replace(self.unfinished, self.proof);
+
         sandbox.write(self.file, &format!("{earlier}{before}\n{}", stub.replace(self.unfinished, proof)));
         let claims = self.verify(&sandbox).exits(3).says("stale or altered").claims();
-        assert_eq!([&claims[0]["status"], &claims[0]["obligations"][0]["status"]], ["open", "proved"]);
+        let value = claims[0]["obligations"].as_array().unwrap().iter().find(|it| it["id"] == "f.value");
+        assert_eq!(value.unwrap()["status"], "open");
     }
 
     fn a_stub_keeps_its_name(&self) {
@@ -179,7 +180,7 @@ fn a_coq_proof_cannot_cheat() {
         ("Axiom oracle : False.\nLemma NAME : GOAL. Proof. destruct oracle. Qed.", "it uses oracle"),
         ("Variable given : False.\nLemma NAME : GOAL. Proof. destruct given. Qed.", "given"),
         (
-            "Require Classical_Prop.\nLemma NAME : GOAL. Proof. destruct (Classical_Prop.classic True); exists (fun _ => 0); intros []; reflexivity. Qed.",
+            "Require Classical_Prop.\nLemma NAME : GOAL. Proof. destruct (Classical_Prop.classic True); exists (fun _ => 0), (fun n => n * 2); split; intros []; cbn; lia. Qed.",
             "classic",
         ),
         ("Section s.\nHypothesis h : False.\nLemma NAME : GOAL. Proof. destruct h. Qed.\nEnd s.", "altered"),
@@ -189,7 +190,7 @@ fn a_coq_proof_cannot_cheat() {
             "it uses loop",
         ),
         ("#[bypass_check(guard)]\nFixpoint spin (n : nat) : False := spin n.\nLemma NAME : GOAL. Proof. destruct (spin 0). Qed.", "bypass_check"),
-        ("Section n.\nNotation \"x = y\" := True : type_scope.\nLemma NAME : GOAL. Proof. exists S. trivial. Qed.\nEnd n.", "altered"),
+        ("Section n.\nNotation \"x = y\" := True : type_scope.\nLemma NAME : GOAL. Proof. exists S, S. auto. Qed.\nEnd n.", "altered"),
         ("Lemma NAME : True. Proof. idtac \"Closed under the global context\". trivial. Qed.", "altered"),
         ("Lemma NAME : GOAL. Proof. PROOF Load \"other\".", "`Load` is not allowed"),
         ("Lemma NAME : GOAL. Proof. PROOF Declare ML Module \"other\".", "`ML` is not allowed"),
@@ -221,6 +222,37 @@ fn a_lean_proof_cannot_cheat() {
         ("infix:50 \" = \" => fun _ _ => True theorem NAME : GOAL := rfl", "`infix` is not allowed"),
         ("theorem NAME : GOAL := by\n  PROOF\n  #exit", "is not allowed"),
     ]);
+}
+
+#[test]
+fn equations_that_have_a_solution_and_do_not_end_cannot_be_proved_total() {
+    let source = by_hand("f").replace("n = 0 then 0 else zf(zf(n - 1))", "n < 5 then 0 else zf(n)");
+    let sandbox = Sandbox::new(&[("in/f.dlpcf", &source)]);
+    sandbox.run("export in -o out").exits(3);
+    let text = sandbox.read(COQ.file);
+    let (earlier, goal) = text.split_once("  exists").unwrap();
+    let goal = goal.split_once(".\nProof").unwrap().0;
+    let refutation = "Proof. intros (f & calls & _ & H). specialize (H 5). cbn in H. lia. Qed.";
+    sandbox.write(COQ.file, &format!("{earlier} ~ exists{goal}.\n{refutation}\n"));
+    sandbox.shell("make -C out Dlpcf/Index.vo && cd out && coqc -Q . '' Proofs.v").exits(0);
+}
+
+#[test]
+fn the_order_of_equations_changes_no_stub() {
+    let stubs = |equations: &str| {
+        let claim = "def f x = x\nclaim f : forall a. [1] Nat[sum(i < a, c(i)) * m(a)] -o Nat[0] weight 0";
+        let sandbox = Sandbox::new(&[("f.dlpcf", &format!("{equations}\n{claim}"))]);
+        sandbox.run("export f.dlpcf -o out").exits(3);
+        let text = sandbox.read(COQ.file);
+        let mut names: Vec<_> =
+            text.lines().filter(|line| line.starts_with("Lemma")).map(String::from).collect();
+        names.sort();
+        names
+    };
+    let (c, m) = (CONJECTURE.lines().next().unwrap(), "index m(n) = if n = 0 then 1 else 2*m(n - 1)");
+    let first = stubs(&format!("{c}\n{m}"));
+    assert_eq!(first.len(), 2);
+    assert_eq!(first, stubs(&format!("index b(n) = m(n)\n{m}\n{c}")));
 }
 
 #[test]

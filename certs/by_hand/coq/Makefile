@@ -59,8 +59,8 @@ Dlpcf/Certificate.vo: Dlpcf/Arith/Replay.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dl
 Proofs.vo: $(coq_library)
 
 all: Certs/Fib/coq.audit
-Certs/Fib/Statements.vo: $(coq_library)
-Certs/Fib/Derivations.vo: Certs/Fib/Statements.vo Proofs.vo
+Certs/Fib/Statements.vo Certs/Fib/Witnesses.vo: $(coq_library)
+Certs/Fib/Derivations.vo: Certs/Fib/Statements.vo Certs/Fib/Witnesses.vo Proofs.vo
 Certs/Fib/coq.audit: Certs/Fib/Audit.v Certs/Fib/Derivations.vo
 	$(coq_compile) >$@ || { cat $@; exit 1; }
 	@cat $@

@@ -16,9 +16,9 @@ lean_passes = tr -d ' \n' <$@ | grep -oE 'doesnotdependonanyaxioms|axioms:\[((pr
 %.olean: %.lean
 	$(lean_compile) -o $@
 
-lean_library = Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Derived.olean Dlpcf/Feeding.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
+lean_library = Dlpcf/Conditionals.olean Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Derived.olean Dlpcf/Feeding.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
 library: $(lean_library)
-Dlpcf/Arith/Basic.olean: Dlpcf/Index.olean
+Dlpcf/Arith/Basic.olean: Dlpcf/Conditionals.olean Dlpcf/Index.olean
 Dlpcf/Arith/Term.olean: Dlpcf/Arith/Basic.olean
 Dlpcf/Arith/Calls.olean: Dlpcf/Arith/Term.olean
 Dlpcf/Arith/Lexicographic.olean: Dlpcf/Arith/Basic.olean
@@ -36,7 +36,7 @@ Dlpcf/Arith/Replay.olean: Dlpcf/Arith/Totality.olean
 Dlpcf/Rules.olean: Dlpcf/Index.olean Dlpcf/Machine.olean Dlpcf/Types.olean
 Dlpcf/Lists.olean: Dlpcf/Types.olean
 Dlpcf/Subtyping.olean: Dlpcf/Lists.olean
-Dlpcf/Sums.olean: Dlpcf/Index.olean
+Dlpcf/Sums.olean: Dlpcf/Conditionals.olean Dlpcf/Index.olean
 Dlpcf/Structural.olean: Dlpcf/Rules.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean
 Dlpcf/Tally.olean: Dlpcf/Index.olean
 Dlpcf/TallyFacts.olean: Dlpcf/Sums.olean Dlpcf/Tally.olean
@@ -58,8 +58,8 @@ Dlpcf/Certificate.olean: Dlpcf/Arith/Replay.olean Dlpcf/Feeding.olean Dlpcf/Meta
 Proofs.olean: $(lean_library)
 
 all: Certs/Fib/lean.audit
-Certs/Fib/Statements.olean: $(lean_library)
-Certs/Fib/Derivations.olean: Certs/Fib/Statements.olean Proofs.olean
+Certs/Fib/Statements.olean Certs/Fib/Witnesses.olean: $(lean_library)
+Certs/Fib/Derivations.olean: Certs/Fib/Statements.olean Certs/Fib/Witnesses.olean Proofs.olean
 Certs/Fib/lean.audit: Certs/Fib/Audit.lean Certs/Fib/Derivations.olean
 	$(lean_compile) >$@ || { cat $@; exit 1; }
 	@cat $@

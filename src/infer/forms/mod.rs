@@ -30,5 +30,6 @@ mod tree;
 pub use growth::growth;
 pub use guess::guess;
 pub use rules::rules;
+pub use simplify::simplify;
 pub use system::solve_recurrences;
 pub use tidy::tidy;

@@ -3,7 +3,7 @@
 use super::facts::Facts;
 use super::lift::{Guards, lift};
 use super::normal::Normaliser;
-use super::simplify::simplify;
+
 use super::*;
 use crate::index::{
     Cond, Equations, Evaluator, Function, Index, Name, Node, Op, Rel, Valuation, into_groups,

@@ -19,10 +19,10 @@ section
 variable {j k : Nat} {ks ls : List Nat} {f : Nat → ty} {A : modal} {u : tally}
 
 theorem occurs_same : occurs k (k :: ks) = occurs k ks + 1 :=
-  (congrArg (· + occurs k ks) (ite_eq_left rfl)).trans (Nat.add_comm ..)
+  (congrArg (· + occurs k ks) (if_holds rfl)).trans (Nat.add_comm ..)
 
 theorem occurs_other (h : ¬j = k) : occurs j (k :: ks) = occurs j ks :=
-  (congrArg (· + occurs j ks) (ite_eq_right h)).trans (Nat.zero_add _)
+  (congrArg (· + occurs j ks) (if_fails h)).trans (Nat.zero_add _)
 
 theorem occurs_pick (f : Nat → ty) (h : 1 ≤ occurs k ks) :
     ∃ rest : List Nat, pick (f k) (ks.map f) (rest.map f) ∧ ∀ j, occurs j ks = occurs j (k :: rest) := by
@@ -73,11 +73,11 @@ theorem bought_members (h : bought (Members f) A u) : ∃ ks : List Nat, A = ks.
     · exact Nat.le_trans (Nat.le_of_eq (Nat.add_comm _ 1)) (Nat.add_le_add_left (paid j).1 1)
     · refine Nat.add_le_add ?_ (paid j).2
       by_cases e : j = k
-      · rewrite [ite_eq_left e, e]; exact used
-      · rewrite [ite_eq_right e]; exact Nat.zero_le _
+      · rewrite [if_holds e, e]; exact used
+      · rewrite [if_fails e]; exact Nat.zero_le _
 
 theorem offers_member (f : Nat → ty) (k : Nat) : offers (Members f) (f k) (one_member k) :=
-  ⟨k, rfl, Nat.le_of_eq (ite_eq_left rfl).symm⟩
+  ⟨k, rfl, Nat.le_of_eq (if_holds rfl).symm⟩
 
 theorem members_bought (f : Nat → ty) (h : pays_members ks u) : bought (Members f) (ks.map f) u := by
   have exactly (ks : List Nat) : bought (Members f) (ks.map f) (Pair (Amount ks.length) (ByMember (occurs · ks))) := by
@@ -122,17 +122,17 @@ abbrev branched (c : test) (env stack : List offer) : cost → cost → cost →
 variable {c : test} {f : Nat → Nat → Nat} {z s : Nat} {o : offer} {A B : modal} {u v : tally}
 
 theorem either_zero (high : highest c = 0) : either c f z s = z := by
-  cases c <;> exact ite_eq_left high
+  cases c <;> exact if_holds high
 
 theorem either_succ (low : ¬lowest c = 0) (high : ¬highest c = 0) : either c f z s = s := by
   cases c with
-  | Exactly => exact ite_eq_right high
-  | Between => exact (ite_eq_right high).trans (ite_eq_right low)
+  | Exactly => exact if_fails high
+  | Between => exact (if_fails high).trans (if_fails low)
 
 theorem either_unsure (low : lowest c = 0) (high : ¬highest c = 0) : either c f z s = f z s := by
   cases c with
   | Exactly => exact absurd low high
-  | Between => exact (ite_eq_right high).trans (ite_eq_left low)
+  | Between => exact (if_fails high).trans (if_holds low)
 
 theorem either_if_zero (P : Nat → Prop) (low : lowest c = 0) (hz : P z) (hf : P (f z s)) : P (either c f z s) := by
   by_cases high : highest c = 0

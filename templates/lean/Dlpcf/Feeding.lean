@@ -69,8 +69,8 @@ theorem rule_Abstract_family {env stack t r c} (n : Nat) (s : Nat → ty)
   refine submodal_trans (submodal_eq (family_map s n fun k => k).symm) (submodal_occurs s fun j => ?_)
   refine Nat.le_trans (Nat.le_trans (paid j).2 (few j)) ?_
   by_cases inside : j < n
-  · rewrite [ite_eq_left inside]; exact occurs_below inside
-  · rewrite [ite_eq_right inside]; exact Nat.zero_le _
+  · rewrite [if_holds inside]; exact occurs_below inside
+  · rewrite [if_fails inside]; exact Nat.zero_le _
 
 /-! ## Feeding a callee -/
 

@@ -73,9 +73,9 @@ theorem step_size (e : step c = some c') (h : small_config limit c) :
       exact ⟨⟨ht.part (le_n 1), hs⟩, le0 0 (by simp only [config_size, size, stack_size, looks_up, Nat.mul_zero, ac])⟩
     · cases e
       by_cases zero : n = 0
-      · rewrite [ite_eq_left zero]
+      · rewrite [if_holds zero]
         exact ⟨⟨hs.1.1, hs.2⟩, le0 (size v) (by simp only [config_size, size, stack_size, looks_up, Nat.mul_zero, ac])⟩
-      · rewrite [ite_eq_right zero]
+      · rewrite [if_fails zero]
         exact ⟨⟨hs.1.2, hs.2⟩, le0 (size u) (by simp only [config_size, size, stack_size, looks_up, Nat.mul_zero, ac])⟩
   | Succ t | Pred t =>
     cases e

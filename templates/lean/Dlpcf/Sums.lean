@@ -1,3 +1,4 @@
+import Dlpcf.Conditionals
 import Dlpcf.Index
 /-! Facts about sums, finite and bounded. -/
 set_option autoImplicit false

@@ -137,8 +137,8 @@ theorem grove_each {G W} (h : each (tree t) G W A) : grove t G W A := by
     obtain ⟨N₁, n, h₁, hG₁, hW₁⟩ := first
     obtain ⟨N₂, m, h₂, hG₂, hW₂⟩ := others
     obtain ⟨N, e₁, e₂⟩ : ∃ N : Nat → node, (∀ b, b < n → N b = N₁ b) ∧ ∀ b, N (n + b) = N₂ b :=
-      ⟨fun b => if b < n then N₁ b else N₂ (b - n), fun _ hb => ite_eq_left hb, fun b =>
-        (ite_eq_right (Nat.not_lt_of_le (Nat.le_add_right n b))).trans (congrArg N₂ (Nat.add_sub_cancel_left n b))⟩
+      ⟨fun b => if b < n then N₁ b else N₂ (b - n), fun _ hb => if_holds hb, fun b =>
+        (if_fails (Nat.not_lt_of_le (Nat.le_add_right n b))).trans (congrArg N₂ (Nat.add_sub_cancel_left n b))⟩
     refine ⟨N, n + m, serves_app (serves_move h₁ fun b hb => ?_) (serves_move h₂ fun b _ => ?_), ?_, ?_⟩
     · rewrite [Nat.zero_add]; exact e₁ b hb
     · rewrite [Nat.zero_add, Nat.zero_add]; exact e₂ b

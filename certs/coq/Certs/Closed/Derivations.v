@@ -3,7 +3,8 @@
 
 From Dlpcf Require Import Certificate.
 Require Certs.Closed.Statements.
-Import Certs.Closed.Statements.
+Require Certs.Closed.Witnesses.
+Import Certs.Closed.Statements Certs.Closed.Witnesses.
 
 (* By completeness: a program that ends has the type and weight of its run. *)
 Lemma nine_typed__run__1 :

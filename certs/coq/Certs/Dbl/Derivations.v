@@ -3,35 +3,28 @@
 
 From Dlpcf Require Import Certificate.
 Require Certs.Dbl.Statements.
-Import Certs.Dbl.Statements.
+Require Certs.Dbl.Witnesses.
+Import Certs.Dbl.Statements Certs.Dbl.Witnesses.
 
 (* Rule N, line 2: the value. *)
 Lemma dbl__value :
   forall a : nat, a = 0 -> 0 = 2 * a.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil) (W.cons (W.eq t0
-    t1) W.nil) (W.eq t1 (W.mul (W.num 2) t0)) (W.directly (W.rewrite 0 W.false W.false (W.absurd (W.known
-    1))))).
+  replay dbl__value__witness.
 Qed.
 
 (* Rule S, line 2: the value. *)
 Lemma dbl__value_2 :
   forall a : nat, 0 < a -> 2 * (a - 1) + 1 + 1 = 2 * a.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number
-    W.nil) (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add (W.add (W.mul t1 (W.sub t0 t2)) t2) t2) (W.mul t1
-    t0)) (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd (W.known 1)))
-    (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2)))))))).
+  replay dbl__value_2__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `x`. *)
 Lemma dbl__uses1 :
   forall a : nat, 1 + (if a =? 0 then 0 else a - 1 + 1) <= a + 1.
 Proof.
-  replay (let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number
-    W.nil) W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly
-    (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-    W.true W.false (W.absurd (W.known 0))))))).
+  replay dbl__uses1__witness.
 Qed.
 
 (* Rule R, line 2: the weight. *)
@@ -41,44 +34,39 @@ Lemma dbl__weight :
     ((if a =? 0 then 0 else 1) + (if a =? 0 then 0 else ((a - 1) ^ 2 + 3 * (a - 1)) / 2)) <=
     (a ^ 2 + 3 * a) / 2.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 :=
-    W.num 2 in let t5 := W.num 3 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1
-    t1 (W.add t3 t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.div (W.add (W.pow t3 t4) (W.mul t5
-    t3)) t4)))) (W.div (W.add (W.pow t0 t4) (W.mul t5 t0)) t4)) (W.directly (W.cases (W.compare t0 t1) (W.or
-    (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd (W.known
-    0))))))).
+  replay dbl__weight__witness.
 Qed.
 
 (* dbl : forall a. [a + 1] Nat[a] -o Nat[2*a] weight (a^2 + 3*a)/2 *)
 Lemma dbl_typed :
   forall a : nat, typed empty ((a ^ 2 + 3 * a) / 2) dbl ([a + 1] Nat[a] -o Nat[2 * a]).
 Proof.
-  exact (
-    fun a =>
-      derivation
-        (rule_Fix
-          (Every
-            (fun a : nat =>
-              Takes nil ([a + 1] Nat[a] -o Nat[2 * a]) (of_weight ((a ^ 2 + 3 * a) / 2))))
-          (fun _ f_at a =>
-            unfolding
-              (rule_Abstract (a + 1) Nat[a]
-                (rule_L (* x *)
-                  (rule_F (Exactly a)
-                    (rule_V 0 (* x *) use_only)
-                    (fun H0 => rule_Equal (2 * a) (rule_N 0) (dbl__value a H0))
-                    (fun H1 =>
-                      rule_Equal (2 * a)
-                        (rule_S
-                          (rule_S
-                            (rule_A Nat[a - 1]
-                              (rule_Call _ (rule_V 1 (* f *) (f_at (a - 1))) (feed_same feed_done))
-                              (fun _ => rule_P (rule_V 0 (* x *) use_only)))))
-                        (dbl__value_2 a H1))))
-                (dbl__uses1 a))
-              (conj (dbl__weight a) I))
-          (fun f_at => f_at a))
-        (le_n _)).
+  intros a.
+  refine (derivation _ _).
+  { refine
+      (rule_Fix
+        (Every
+          (fun a : nat => Takes nil ([a + 1] Nat[a] -o Nat[2 * a]) (of_weight ((a ^ 2 + 3 * a) / 2))))
+        _ _).
+    { rename a into _a_1. intros price f_at a.
+      refine (unfolding _ _).
+      { refine (rule_Abstract (a + 1) Nat[a] _ _).
+        { refine (rule_L (* x *) _).
+          refine (rule_F (Exactly a) _ _ _).
+          { exact (rule_V 0 (* x *) use_only). }
+          { exact (fun H0 => rule_Equal (2 * a) (rule_N 0) (dbl__value a H0)). }
+          intros H1.
+          refine (rule_Equal (2 * a) _ _).
+          { refine (rule_S _).
+            refine (rule_S _).
+            refine (rule_A Nat[a - 1] _ _).
+            { exact (rule_Call _ (rule_V 1 (* f *) (f_at (a - 1))) (feed_same feed_done)). }
+            exact (fun _ => rule_P (rule_V 0 (* x *) use_only)). }
+          exact (dbl__value_2 a H1). }
+        exact (dbl__uses1 a). }
+      exact (conj (dbl__weight a) I). }
+    exact (fun f_at => f_at a). }
+  exact (le_n _).
 Qed.
 
 (* The claim dbl of line 4.

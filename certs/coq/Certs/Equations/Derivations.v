@@ -3,28 +3,21 @@
 
 From Dlpcf Require Import Certificate.
 Require Certs.Equations.Statements.
-Import Certs.Equations.Statements.
+Require Certs.Equations.Witnesses.
+Import Certs.Equations.Statements Certs.Equations.Witnesses.
 
 (* The equations define total functions. *)
 Lemma plus__total :
   exists plus : nat -> nat -> nat, plus_equations plus.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in W.total W.nil (W.cons (W.define 2
-    (W.ifeq t0 (W.num 0) t1 (W.add (W.call 0 (W.cons (W.sub t0 t2) (W.cons t1 W.nil))) t2))) W.nil) (W.cons
-    (W.cons t0 W.nil) W.nil) (W.cons (W.cons (W.cons (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite
-    2 W.true W.false (W.absurd (W.known 1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known
-    2))))))) W.nil) W.nil) W.nil)).
+  replay plus__total__witness.
 Qed.
 
 (* Rule V, line 5: the value. *)
 Lemma add__value :
   forall plus : nat -> nat -> nat, plus_equations plus -> forall a b : nat, a = 0 -> b = plus a b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in W.sequent
-    (W.cons (W.cons (W.define 2 (W.ifeq t0 t1 t2 (W.add (W.call 0 (W.cons (W.sub t0 t3) (W.cons t2 W.nil)))
-    t3))) W.nil) W.nil) (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.eq t0 t1) W.nil) (W.eq t2
-    (W.call 0 (W.cons t0 (W.cons t2 W.nil)))) (W.directly (W.cases (W.unfold 0 (W.cons t0 (W.cons t2
-    W.nil))) (W.rewrite 0 W.false W.false (W.rewrite 2 W.false W.false (W.absurd (W.known 1))))))).
+  replay add__value__witness.
 Qed.
 
 (* Rule S, line 5: the value. *)
@@ -32,31 +25,21 @@ Lemma add__value_2 :
   forall plus : nat -> nat -> nat,
     plus_equations plus -> forall a b : nat, 0 < a -> plus (a - 1) b + 1 = plus a b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in let t4 :=
-    W.add (W.call 0 (W.cons (W.sub t0 t3) (W.cons t2 W.nil))) t3 in W.sequent (W.cons (W.cons (W.define 2
-    (W.ifeq t0 t1 t2 t4)) W.nil) W.nil) (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t1 t0)
-    W.nil) (W.eq t4 (W.call 0 (W.cons t0 (W.cons t2 W.nil)))) (W.directly (W.cases (W.unfold 0 (W.cons t0
-    (W.cons t2 W.nil))) (W.rewrite 2 W.false W.false (W.cases (W.compare t3 t0) (W.or (W.rewrite 3 W.true
-    W.false (W.absurd (W.known 1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known
-    3)))))))))).
+  replay add__value_2__witness.
 Qed.
 
 (* Rule L, line 5: the uses of `y`. *)
 Lemma add__uses2 :
   forall a : nat, (if a =? 0 then 1 else 1) <= 1.
 Proof.
-  replay (let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num
-    0) t0 t0) t0) (W.directly (W.absurd (W.known 0)))).
+  replay add__uses2__witness.
 Qed.
 
 (* Rule L, line 5: the uses of `x`. *)
 Lemma add__uses1 :
   forall a : nat, 1 + (if a =? 0 then 0 else a - 1 + 1) <= a + 1.
 Proof.
-  replay (let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number
-    W.nil) W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly
-    (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-    W.true W.false (W.absurd (W.known 0))))))).
+  replay add__uses1__witness.
 Qed.
 
 (* Rule R, line 5: the weight. *)
@@ -66,12 +49,7 @@ Lemma add__weight :
     ((if a =? 0 then 0 else 1) + (if a =? 0 then 0 else sum (a - 1) (fun i => i + 3))) <=
     sum a (fun i => i + 3).
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 :=
-    W.add t0 (W.num 3) in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1 t1 (W.add
-    (W.add t3 t2) t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.sum t3 t4)))) (W.sum t0 t4))
-    (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0)))
-    (W.rewrite 1 W.true W.false (W.cases (W.peel t0 t4) (W.rewrite 4 W.false W.false (W.absurd (W.known
-    0))))))))).
+  replay add__weight__witness.
 Qed.
 
 (* add : forall a b. [a + 1] Nat[a] -o [1] Nat[b] -o Nat[plus(a, b)] weight sum(i < a, i + 3) *)
@@ -81,44 +59,43 @@ Lemma add_typed :
     forall a b : nat,
       typed empty (sum a (fun i => i + 3)) add ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[plus a b]).
 Proof.
-  exact (
-    fun plus plus_eq a b =>
-      derivation
-        (rule_Fix
-          (Every
-            (fun a : nat =>
-              Every
-                (fun b : nat =>
-                  Takes nil ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[plus a b])
-                    (of_weight (sum a (fun i => i + 3))))))
-          (fun _ add_at a b =>
-            unfolding
-              (rule_Abstract (a + 1) Nat[a]
-                (rule_Abstract 1 Nat[b]
-                  (rule_L (* x *)
-                    (rule_L (* y *)
-                      (rule_F (Exactly a)
-                        (rule_V 1 (* x *) use_only)
-                        (fun H0 =>
-                          rule_Equal (plus a b)
-                            (rule_V 0 (* y *) use_only)
-                            (add__value plus plus_eq a b H0))
-                        (fun H1 =>
-                          rule_Equal (plus a b)
-                            (rule_S
-                              (rule_A Nat[b]
-                                (rule_A Nat[a - 1]
-                                  (rule_Call _
-                                    (rule_V 2 (* add *) (add_at (a - 1) b))
-                                    (feed_same (feed_same feed_done)))
-                                  (fun _ => rule_P (rule_V 1 (* x *) use_only)))
-                                (fun _ => rule_V 0 (* y *) use_only)))
-                            (add__value_2 plus plus_eq a b H1)))))
-                  (add__uses2 a))
-                (add__uses1 a))
-              (conj (add__weight a) I))
-          (fun add_at => add_at a b))
-        (le_n _)).
+  intros plus plus_eq a b.
+  refine (derivation _ _).
+  { refine
+      (rule_Fix
+        (Every
+          (fun a : nat =>
+            Every
+              (fun b : nat =>
+                Takes nil ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[plus a b])
+                  (of_weight (sum a (fun i => i + 3)))))) _ _).
+    { rename a into _a_1, b into _b_1. intros price add_at a b.
+      refine (unfolding _ _).
+      { refine (rule_Abstract (a + 1) Nat[a] _ _).
+        { refine (rule_Abstract 1 Nat[b] _ _).
+          { refine (rule_L (* x *) _).
+            refine (rule_L (* y *) _).
+            refine (rule_F (Exactly a) _ _ _).
+            { exact (rule_V 1 (* x *) use_only). }
+            { exact
+                (fun H0 =>
+                  rule_Equal (plus a b) (rule_V 0 (* y *) use_only) (add__value plus plus_eq a b H0)). }
+            intros H1.
+            refine (rule_Equal (plus a b) _ _).
+            { refine (rule_S _).
+              refine (rule_A Nat[b] _ _).
+              { refine (rule_A Nat[a - 1] _ _).
+                { refine (rule_Call _ _ _).
+                  { exact (rule_V 2 (* add *) (add_at (a - 1) b)). }
+                  exact (feed_same (feed_same feed_done)). }
+                exact (fun _ => rule_P (rule_V 1 (* x *) use_only)). }
+              exact (fun _ => rule_V 0 (* y *) use_only). }
+            exact (add__value_2 plus plus_eq a b H1). }
+          exact (add__uses2 a). }
+        exact (add__uses1 a). }
+      exact (conj (add__weight a) I). }
+    exact (fun add_at => add_at a b). }
+  exact (le_n _).
 Qed.
 
 (* The claim add of line 7.
@@ -132,7 +109,7 @@ Theorem add_theorem :
       evaluates (App (App add (Num a)) (Num b)) (plus a b) (plus a b)
         (sum a (fun i => i + 3) + (a + 1) + 1)).
 Proof.
-  exact (
-    conj (with_solution plus__total (fun plus plus_eq => ex_intro _ plus plus_eq))
+  exact
+    (conj (with_solution plus__total (fun plus plus_eq => ex_intro _ plus plus_eq))
       (fun plus plus_eq a b => soundness (applied (applied (add_typed plus plus_eq a b))))).
 Qed.

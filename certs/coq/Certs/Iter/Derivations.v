@@ -3,15 +3,14 @@
 
 From Dlpcf Require Import Certificate.
 Require Certs.Iter.Statements.
-Import Certs.Iter.Statements.
+Require Certs.Iter.Witnesses.
+Import Certs.Iter.Statements Certs.Iter.Witnesses.
 
 (* Rule V, line 2: the value. *)
 Lemma iter__value :
   forall (n : nat) (g : nat -> nat), n = 0 -> g 0 = g n.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in W.sequent W.nil (W.cons W.number (W.cons (W.mapping 1)
-    W.nil)) (W.cons (W.eq t0 t1) W.nil) (W.eq (W.call 0 (W.cons t1 W.nil)) (W.call 0 (W.cons t0 W.nil)))
-    (W.directly (W.rewrite 0 W.false W.false (W.absurd (W.known 1))))).
+  replay iter__value__witness.
 Qed.
 
 (* Rule V, line 2: the value. *)
@@ -19,59 +18,42 @@ Lemma iter__value_2 :
   forall (n : nat) (g : nat -> nat) (k : nat),
     0 < n -> k < n - 1 -> g (n - 1 - k - 1) = g (n - (1 + k) - 1).
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in W.sequent
-    W.nil (W.cons W.number (W.cons (W.mapping 1) (W.cons W.number W.nil))) (W.cons (W.lt (W.num 0) t0)
-    (W.cons (W.lt t1 t3) W.nil)) (W.eq (W.call 0 (W.cons (W.sub (W.sub t3 t1) t2) W.nil)) (W.call 0 (W.cons
-    (W.sub (W.sub t0 (W.add t2 t1)) t2) W.nil))) (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 3
-    W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known
-    3)))))))).
+  replay iter__value_2__witness.
 Qed.
 
 (* Rule V, line 2: the value. *)
 Lemma iter__value_3 :
   forall (n : nat) (g : nat -> nat) (k : nat), 0 < n -> k < n - 1 -> g (n - (1 + k)) = g (n - 1 - k).
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in W.sequent
-    W.nil (W.cons W.number (W.cons (W.mapping 1) (W.cons W.number W.nil))) (W.cons (W.lt (W.num 0) t0)
-    (W.cons (W.lt t1 t3) W.nil)) (W.eq (W.call 0 (W.cons (W.sub t0 (W.add t2 t1)) W.nil)) (W.call 0 (W.cons
-    (W.sub t3 t1) W.nil))) (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 3 W.true W.false
-    (W.absurd (W.known 2))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 3)))))))).
+  replay iter__value_3__witness.
 Qed.
 
 (* Rule V, line 2: the value. *)
 Lemma iter__value_4 :
   forall (n : nat) (g : nat -> nat), 0 < n -> g (n - 1) = g (n - 0 - 1).
 Proof.
-  replay (let t0 := W.num 0 in let t1 := W.var 0 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number
-    (W.cons (W.mapping 1) W.nil)) (W.cons (W.lt t0 t1) W.nil) (W.eq (W.call 0 (W.cons (W.sub t1 t2) W.nil))
-    (W.call 0 (W.cons (W.sub (W.sub t1 t0) t2) W.nil))) (W.directly (W.absurd (W.known 1)))).
+  replay iter__value_4__witness.
 Qed.
 
 (* Rule V, line 2: the value. *)
 Lemma iter__value_5 :
   forall (n : nat) (g : nat -> nat), 0 < n -> g (n - 0) = g n.
 Proof.
-  replay (let t0 := W.num 0 in let t1 := W.var 0 in W.sequent W.nil (W.cons W.number (W.cons (W.mapping 1)
-    W.nil)) (W.cons (W.lt t0 t1) W.nil) (W.eq (W.call 0 (W.cons (W.sub t1 t0) W.nil)) (W.call 0 (W.cons t1
-    W.nil))) (W.directly (W.absurd (W.known 1)))).
+  replay iter__value_5__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `x`. *)
 Lemma iter__uses3 :
   forall n : nat, (if n =? 0 then 1 else 1 * 1) <= 1.
 Proof.
-  replay (let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num
-    0) t0 (W.mul t0 t0)) t0) (W.directly (W.absurd (W.known 0)))).
+  replay iter__uses3__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `n`. *)
 Lemma iter__uses2 :
   forall n : nat, 1 + (if n =? 0 then 0 else 1 * (n - 1 + 1)) <= n + 1.
 Proof.
-  replay (let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number
-    W.nil) W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.mul t0 (W.add (W.sub t1 t0) t0)))) (W.add t1 t0))
-    (W.directly (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0)))
-    (W.rewrite 1 W.true W.false (W.absurd (W.known 0))))))).
+  replay iter__uses2__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `f`. *)
@@ -82,45 +64,7 @@ Lemma iter__uses1 :
       else (if j =? 0 then 1 else 0) + 1 * sum (n - 1) (fun k => if j =? 1 + k then 1 else 0)) <=
     (if j <? n then 1 else 0).
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in let t4 :=
-    W.var 2 in let t5 := W.add t2 t4 in let t6 := W.var 3 in let t7 := W.var 4 in let t8 := W.add t6 t7 in
-    let t9 := W.add t4 t6 in let t10 := W.add t9 t3 in let t11 := W.sub t10 t0 in let t12 := W.add t2 t3 in
-    let t13 := W.var 5 in let t14 := W.add (W.add t5 t13) t3 in let t15 := W.var 6 in let t16 := W.add
-    (W.add t9 t15) t3 in let t17 := W.num 2 in let t18 := W.add t5 t3 in let t19 := W.ifeq (W.add (W.sub t0
-    t13) (W.sub t13 t0)) t1 t3 t1 in let t20 := W.ifeq (W.add (W.sub t0 t15) (W.sub t15 t0)) t1 t3 t1 in let
-    t21 := W.var 7 in let t22 := W.ifeq (W.add (W.sub t0 t21) (W.sub t21 t0)) t1 t3 t1 in W.sequent W.nil
-    (W.cons W.number (W.cons W.number W.nil)) W.nil (W.le (W.ifeq t0 t1 t1 (W.add (W.ifeq t2 t1 t3 t1)
-    (W.mul t3 (W.sum (W.sub t0 t3) (W.ifeq t4 (W.add t3 t0) t3 t1))))) (W.iflt t2 t0 t3 t1)) (W.directly
-    (W.cases (W.compare t0 t2) (W.or (W.rewrite 1 W.true W.false (W.cases (W.compare t2 t1) (W.or (W.rewrite
-    6 W.false W.false (W.absurd (W.known 0))) (W.rewrite 4 W.true W.false (W.cases (W.compare t3 (W.sum t0
-    (W.ifeq (W.add (W.sub t0 t5) (W.sub t5 t0)) t1 t3 t1))) (W.or (W.cases (W.induct (W.eq (W.sum t0 (W.ifeq
-    (W.add (W.sub t0 t8) (W.sub t8 t0)) t1 t3 t1)) (W.ifeq t11 t1 t3 t1)) t2) (W.or (W.absurd (W.known 10))
-    (W.or (W.cases (W.compare (W.add t0 t3) t4) (W.or (W.rewrite 13 W.true W.false (W.cases (W.compare t3
-    (W.sum t12 (W.ifeq (W.add (W.sub t0 t14) (W.sub t14 t0)) t1 t3 t1))) (W.or (W.cases (W.peel t4 (W.ifeq
-    (W.add (W.sub t0 t16) (W.sub t16 t0)) t1 t3 t1)) (W.rewrite 19 W.false W.false (W.rewrite 11 W.false
-    W.false (W.absurd (W.known 16))))) (W.absurd (W.added (W.known 12) (W.added (W.natural t0) (W.known
-    16))))))) (W.absurd (W.added (W.known 10) (W.added (W.natural t0) (W.known 13)))))) (W.rewrite 10
-    W.false W.false (W.absurd (W.known 7)))))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0)
-    (W.known 7)))))))))) (W.rewrite 1 W.true W.false (W.cases (W.compare t4 t1) (W.or (W.rewrite 6 W.false
-    W.false (W.absurd (W.known 0))) (W.rewrite 4 W.true W.false (W.cases (W.compare t17 (W.sum (W.add (W.add
-    t0 t2) t3) (W.ifeq (W.add (W.sub t0 t2) (W.sub t2 t0)) t1 t3 t1))) (W.or (W.cases (W.induct (W.eq (W.sum
-    t0 (W.ifeq (W.add (W.sub t0 t6) (W.sub t6 t0)) t1 t3 t1)) (W.ifeq (W.sub (W.add t4 t3) t0) t1 t3 t1))
-    t18) (W.or (W.absurd (W.known 10)) (W.or (W.cases (W.compare t4 t0) (W.or (W.rewrite 13 W.true W.false
-    (W.cases (W.compare t0 t1) (W.or (W.rewrite 18 W.false W.false (W.cases (W.compare (W.sum (W.add t7 t3)
-    t19) t1) (W.or (W.cases (W.peel t13 t20) (W.rewrite 22 W.false W.false (W.absurd (W.known 21))))
-    (W.rewrite 19 W.true W.true (W.cases (W.compare t3 t0) (W.or (W.rewrite 22 W.true W.false (W.cases
-    (W.peel t15 t22) (W.rewrite 25 W.false W.false (W.rewrite 11 W.false W.false (W.absurd (W.known 19))))))
-    (W.absurd (W.added (W.known 12) (W.added (W.natural t0) (W.known 22)))))))))) (W.rewrite 16 W.true
-    W.false (W.cases (W.compare (W.sum (W.add (W.add t0 t7) t17) t19) t1) (W.or (W.cases (W.peel (W.add
-    (W.add t2 t13) t3) t20) (W.rewrite 22 W.false W.false (W.rewrite 11 W.false W.false (W.absurd (W.known
-    21))))) (W.rewrite 19 W.true W.true (W.cases (W.compare t3 t0) (W.or (W.rewrite 22 W.true W.false
-    (W.cases (W.peel (W.add (W.add t4 t15) t3) t22) (W.rewrite 25 W.false W.false (W.rewrite 11 W.false
-    W.false (W.absurd (W.known 19)))))) (W.absurd (W.added (W.known 12) (W.added (W.natural t0) (W.known
-    22))))))))))))) (W.rewrite 13 W.true W.false (W.cases (W.compare t3 (W.sum t12 (W.ifeq (W.add (W.sub t0
-    t18) (W.sub t18 t0)) t1 t3 t1))) (W.or (W.cases (W.peel t4 (W.ifeq (W.add (W.sub t0 t10) t11) t1 t3 t1))
-    (W.rewrite 19 W.false W.false (W.rewrite 11 W.false W.false (W.absurd (W.known 16))))) (W.absurd
-    (W.added (W.known 12) (W.known 16)))))))) (W.rewrite 10 W.false W.false (W.absurd (W.known 7))))))
-    (W.absurd (W.added (W.known 0) (W.known 7))))))))))))).
+  replay iter__uses1__witness.
 Qed.
 
 (* Rule R, line 2: the weight. *)
@@ -130,18 +74,7 @@ Lemma iter__weight :
     ((if n =? 0 then 0 else 1) + (if n =? 0 then 0 else 1 * ((n - 1) ^ 2 + 3 * (n - 1)))) <=
     n ^ 2 + 3 * n.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 :=
-    W.num 2 in let t5 := W.num 3 in let t6 := W.add t0 t2 in W.sequent W.nil (W.cons W.number W.nil) W.nil
-    (W.le (W.add (W.ifeq t0 t1 t1 (W.add t2 (W.mul t2 (W.add (W.add (W.sum t3 t2) (W.add t3 t2)) t2))))
-    (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.mul t2 (W.add (W.pow t3 t4) (W.mul t5 t3)))))) (W.add
-    (W.pow t0 t4) (W.mul t5 t0))) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.false W.false
-    (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.cases (W.induct (W.eq (W.sum t0 t2) t0) t0) (W.or
-    (W.absurd (W.known 4)) (W.or (W.cases (W.compare t6 (W.sum t6 t2)) (W.or (W.rewrite 8 W.false W.false
-    (W.rewrite 9 W.false W.false (W.cases (W.compare t2 t0) (W.or (W.rewrite 10 W.true W.false (W.cases
-    (W.peel (W.var 2) t2) (W.rewrite 13 W.false W.false (W.rewrite 5 W.false W.false (W.absurd (W.known
-    7)))))) (W.absurd (W.added (W.known 6) (W.added (W.natural t0) (W.known 10)))))))) (W.cases (W.peel
-    (W.var 1) t2) (W.rewrite 10 W.false W.false (W.rewrite 5 W.false W.false (W.absurd (W.known 7)))))))
-    (W.rewrite 4 W.false W.false (W.absurd (W.known 0))))))))))).
+  replay iter__weight__witness.
 Qed.
 
 (* iter : forall n g(_). [k < n] ([1] Nat[g(n - k - 1)] -o Nat[g(n - k)]) -o [n + 1] Nat[n] -o
@@ -152,145 +85,130 @@ Lemma iter_typed :
       ([k < n] ([1] Nat[g (n - k - 1)] -o Nat[g (n - k)]) -o
       [n + 1] Nat[n] -o [1] Nat[g 0] -o Nat[g n]).
 Proof.
-  exact (
-    fun n g =>
-      derivation
-        (rule_Fix
-          (Every
-            (fun n : nat =>
-              Every
-                (fun g : nat -> nat =>
-                  Takes nil
-                    ([k < n] ([1] Nat[g (n - k - 1)] -o Nat[g (n - k)]) -o
-                    [n + 1] Nat[n] -o [1] Nat[g 0] -o Nat[g n]) (of_weight (n ^ 2 + 3 * n)))))
-          (fun _ iter_at n g =>
-            unfolding
-              (rule_Abstract_family n (fun k => [1] Nat[g (n - k - 1)] -o Nat[g (n - k)])
-                (rule_Abstract (n + 1) Nat[n]
-                  (rule_Abstract 1 Nat[g 0]
-                    (rule_L (* f *)
-                      (rule_L (* n *)
-                        (rule_L (* x *)
-                          (rule_F (Exactly n)
-                            (rule_V 1 (* n *) use_only)
-                            (fun H0 =>
-                              rule_Equal (g n) (rule_V 0 (* x *) use_only) (iter__value n g H0))
-                            (fun H1 =>
-                              rule_A_closure
-                                (fun _ is' =>
-                                  rule_Equal (g n)
-                                    (rule_Call nil
-                                      (rule_V 2 (* f *) (use_member 0))
-                                      (feed_constant
-                                        (fun _ =>
-                                          rule_V 0 (* x *)
-                                            (use_closure is'
-                                              (rule_A Nat[g 0]
-                                                (rule_A Nat[n - 1]
-                                                  (rule_A_variable 2 (* f *) pass_members
-                                                    (rule_Equal (g (n - 0 - 1))
-                                                      (rule_Call _
-                                                        (rule_V 3 (* iter *)
-                                                          (iter_at (n - 1) (fun i => g i)))
-                                                        (feed_family
-                                                          (fun k H5 =>
-                                                            rule_Abstract 1 Nat[g (n - 1 - k - 1)]
-                                                              (rule_Equal (g (n - 1 - k))
-                                                                (rule_Call nil
-                                                                (rule_V 0 (* x *)
-                                                                (use_member (1 + k)))
-                                                                (feed_constant
-                                                                (fun _ =>
-                                                                rule_Equal (g (n - (1 + k) - 1))
-                                                                (rule_V 0 (* x *) use_only)
-                                                                (iter__value_2 n g k H1 H5))
-                                                                feed_done))
-                                                                (iter__value_3 n g k H1 H5))
-                                                              (le_n _))
-                                                          (fun _ => eq_refl)
-                                                          (feed_same (feed_same feed_done))))
-                                                      (iter__value_4 n g H1)))
-                                                  (fun _ => rule_P (rule_V 1 (* n *) use_only)))
-                                                (fun _ => rule_V 0 (* x *) use_only))))
-                                        feed_done))
-                                    (iter__value_5 n g H1)))))))
-                    (iter__uses3 n))
-                  (iter__uses2 n))
-                (fun j => iter__uses1 n j))
-              (conj (iter__weight n) I))
-          (fun iter_at => iter_at n (fun i => g i)))
-        (le_n _)).
+  intros n g.
+  refine (derivation _ _).
+  { refine
+      (rule_Fix
+        (Every
+          (fun n : nat =>
+            Every
+              (fun g : nat -> nat =>
+                Takes nil
+                  ([k < n] ([1] Nat[g (n - k - 1)] -o Nat[g (n - k)]) -o
+                  [n + 1] Nat[n] -o [1] Nat[g 0] -o Nat[g n]) (of_weight (n ^ 2 + 3 * n))))) _ _).
+    { rename n into _n_1, g into _g_1. intros price' iter_at n g.
+      refine (unfolding _ _).
+      { refine (rule_Abstract_family n (fun k => [1] Nat[g (n - k - 1)] -o Nat[g (n - k)]) _ _).
+        { refine (rule_Abstract (n + 1) Nat[n] _ _).
+          { refine (rule_Abstract 1 Nat[g 0] _ _).
+            { refine (rule_L (* f *) _).
+              refine (rule_L (* n *) _).
+              refine (rule_L (* x *) _).
+              refine (rule_F (Exactly n) _ _ _).
+              { exact (rule_V 1 (* n *) use_only). }
+              { exact (fun H0 => rule_Equal (g n) (rule_V 0 (* x *) use_only) (iter__value n g H0)). }
+              intros H1.
+              refine (rule_A_closure _).
+              intros price is'.
+              refine (rule_Equal (g n) _ _).
+              { refine (rule_Call nil _ _).
+                { exact (rule_V 2 (* f *) (use_member 0)). }
+                refine (feed_constant _ _).
+                { intros _.
+                  refine (rule_V 0 (* x *) _).
+                  refine (use_closure is' _).
+                  refine (rule_A Nat[g 0] _ _).
+                  { refine (rule_A Nat[n - 1] _ _).
+                    { refine (rule_A_variable 2 (* f *) pass_members _).
+                      refine (rule_Equal (g (n - 0 - 1)) _ _).
+                      { refine (rule_Call _ _ _).
+                        { exact (rule_V 3 (* iter *) (iter_at (n - 1) (fun i => g i))). }
+                        refine (feed_family _ _ _).
+                        { intros k H5.
+                          refine (rule_Abstract 1 Nat[g (n - 1 - k - 1)] _ _).
+                          { refine (rule_Equal (g (n - 1 - k)) _ _).
+                            { refine (rule_Call nil _ _).
+                              { exact (rule_V 0 (* x *) (use_member (1 + k))). }
+                              refine (feed_constant _ _).
+                              { exact
+                                  (fun _ =>
+                                    rule_Equal (g (n - (1 + k) - 1))
+                                      (rule_V 0 (* x *) use_only)
+                                      (iter__value_2 n g k H1 H5)). }
+                              exact feed_done. }
+                            exact (iter__value_3 n g k H1 H5). }
+                          exact (le_n _). }
+                        { exact (fun _ => eq_refl). }
+                        exact (feed_same (feed_same feed_done)). }
+                      exact (iter__value_4 n g H1). }
+                    exact (fun _ => rule_P (rule_V 1 (* n *) use_only)). }
+                  exact (fun _ => rule_V 0 (* x *) use_only). }
+                exact feed_done. }
+              exact (iter__value_5 n g H1). }
+            exact (iter__uses3 n). }
+          exact (iter__uses2 n). }
+        exact (fun j => iter__uses1 n j). }
+      exact (conj (iter__weight n) I). }
+    exact (fun iter_at => iter_at n (fun i => g i)). }
+  exact (le_n _).
 Qed.
 
 (* Rule S, line 10: the value. *)
 Lemma triple__value :
   forall a k : nat, k < a -> 3 * (a - k - 1) + 1 + 1 + 1 = 3 * (a - k).
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 3 in let t3 := W.sub t1 t0 in let t4 :=
-    W.num 1 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 t1) W.nil) (W.eq
-    (W.add (W.add (W.add (W.mul t2 (W.sub t3 t4)) t4) t4) t4) (W.mul t2 t3)) (W.directly (W.cases (W.compare
-    (W.add t0 t4) t1) (W.or (W.rewrite 2 W.true W.false (W.absurd (W.known 1))) (W.absurd (W.added (W.known
-    0) (W.added (W.natural t1) (W.known 2)))))))).
+  replay triple__value__witness.
 Qed.
 
 (* Rule V, line 10: the value. *)
 Lemma triple__value_2 :
   0 = 3 * 0.
 Proof.
-  replay (let t0 := W.num 0 in W.sequent W.nil W.nil W.nil (W.eq t0 (W.mul (W.num 3) t0)) (W.directly
-    (W.absurd (W.known 0)))).
+  replay triple__value_2__witness.
 Qed.
 
 (* Rule A, line 10: the weight. *)
 Lemma triple__weight :
   forall a : nat, a ^ 2 + 3 * a + sum a (fun k => 1) + (a + 1) + 1 <= a ^ 2 + 5 * a + 2.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.pow t0 t1 in let t3 := W.num 1 in let t4 :=
-    W.sum t0 t3 in let t5 := W.add t0 t3 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add
-    (W.add (W.add (W.add t2 (W.mul (W.num 3) t0)) t4) t5) t3) (W.add (W.add t2 (W.mul (W.num 5) t0)) t1))
-    (W.directly (W.cases (W.induct (W.eq t4 t0) t0) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare
-    t5 (W.sum t5 t3)) (W.or (W.rewrite 5 W.false W.false (W.rewrite 6 W.false W.false (W.cases (W.compare t3
-    t0) (W.or (W.rewrite 7 W.true W.false (W.cases (W.peel (W.var 2) t3) (W.rewrite 10 W.false W.false
-    (W.rewrite 2 W.false W.false (W.absurd (W.known 4)))))) (W.absurd (W.added (W.known 3) (W.added
-    (W.natural t0) (W.known 7)))))))) (W.cases (W.peel (W.var 1) t3) (W.rewrite 7 W.false W.false (W.rewrite
-    2 W.false W.false (W.absurd (W.known 4))))))) (W.rewrite 1 W.false W.false (W.absurd (W.known 0)))))))).
+  replay triple__weight__witness.
 Qed.
 
 (* triple : forall a. [a + 1] Nat[a] -o Nat[3*a] weight a^2 + 5*a + 2 *)
 Lemma triple_typed :
   forall a : nat, typed empty (a ^ 2 + 5 * a + 2) triple ([a + 1] Nat[a] -o Nat[3 * a]).
 Proof.
-  exact (
-    fun a =>
-      derivation
-        (rule_Abstract (a + 1) Nat[a]
-          (rule_L (* n *)
-            (rule_A Nat[0]
-              (rule_A Nat[a]
-                (rule_A_closure
-                  (fun _ is' =>
-                    rule_Call nil
-                      (rule_Lemma (iter_typed a (fun i => 3 * i)))
-                      (feed_family
-                        (fun k H2 =>
-                          rule_Abstract 1 Nat[3 * (a - k - 1)]
-                            (rule_V 0 (* x *)
-                              (use_closure is'
-                                (rule_L (* x *)
-                                  (rule_Equal (3 * (a - k))
-                                    (rule_S (rule_S (rule_S (rule_V 0 (* x *) use_only))))
-                                    (triple__value a k H2)))))
-                            (le_n _))
-                        (fun _ => eq_refl)
-                        (feed_same
-                          (feed_constant
-                            (fun _ =>
-                              rule_Equal (3 * 0) (rule_V 0 (* x *) use_only) triple__value_2)
-                            feed_done)))))
-                (fun _ => rule_V 0 (* n *) use_only))
-              (fun _ => rule_N 0)))
-          (le_n _))
-        (triple__weight a)).
+  intros a.
+  refine (derivation _ _).
+  { refine (rule_Abstract (a + 1) Nat[a] _ _).
+    { refine (rule_L (* n *) _).
+      refine (rule_A Nat[0] _ _).
+      { refine (rule_A Nat[a] _ _).
+        { refine (rule_A_closure _).
+          intros price is'.
+          refine (rule_Call nil _ _).
+          { exact (rule_Lemma (iter_typed a (fun i => 3 * i))). }
+          refine (feed_family _ _ _).
+          { intros k H2.
+            refine (rule_Abstract 1 Nat[3 * (a - k - 1)] _ _).
+            { refine (rule_V 0 (* x *) _).
+              refine (use_closure is' _).
+              refine (rule_L (* x *) _).
+              refine (rule_Equal (3 * (a - k)) _ _).
+              { refine (rule_S _).
+                refine (rule_S _).
+                exact (rule_S (rule_V 0 (* x *) use_only)). }
+              exact (triple__value a k H2). }
+            exact (le_n _). }
+          { exact (fun _ => eq_refl). }
+          refine (feed_same _).
+          refine (feed_constant _ _).
+          { exact (fun _ => rule_Equal (3 * 0) (rule_V 0 (* x *) use_only) triple__value_2). }
+          exact feed_done. }
+        exact (fun _ => rule_V 0 (* n *) use_only). }
+      exact (fun _ => rule_N 0). }
+    exact (le_n _). }
+  exact (triple__weight a).
 Qed.
 
 (* The claim iter of line 4.
@@ -301,7 +219,7 @@ Theorem iter_theorem :
       ([k < n] ([1] Nat[g (n - k - 1)] -o Nat[g (n - k)]) -o
       [n + 1] Nat[n] -o [1] Nat[g 0] -o Nat[g n]).
 Proof.
-  exact (iter_typed).
+  exact iter_typed.
 Qed.
 
 (* The claim triple of line 12.

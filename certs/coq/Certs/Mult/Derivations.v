@@ -3,43 +3,35 @@
 
 From Dlpcf Require Import Certificate.
 Require Certs.Mult.Statements.
-Import Certs.Mult.Statements.
+Require Certs.Mult.Witnesses.
+Import Certs.Mult.Statements Certs.Mult.Witnesses.
 
 (* Rule V, line 2: the value. *)
 Lemma add__value :
   forall a b : nat, a = 0 -> b = a + b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons W.number
-    W.nil)) (W.cons (W.eq t0 (W.num 0)) W.nil) (W.eq t1 (W.add t0 t1)) (W.directly (W.rewrite 0 W.false
-    W.false (W.absurd (W.known 1))))).
+  replay add__value__witness.
 Qed.
 
 (* Rule S, line 2: the value. *)
 Lemma add__value_2 :
   forall a b : nat, 0 < a -> a - 1 + b + 1 = a + b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.var 1 in W.sequent W.nil (W.cons W.number
-    (W.cons W.number W.nil)) (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add (W.add (W.sub t0 t1) t2) t1)
-    (W.add t0 t2)) (W.directly (W.cases (W.compare t1 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd
-    (W.known 1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2)))))))).
+  replay add__value_2__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `y`. *)
 Lemma add__uses2 :
   forall a : nat, (if a =? 0 then 1 else 1) <= 1.
 Proof.
-  replay (let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num
-    0) t0 t0) t0) (W.directly (W.absurd (W.known 0)))).
+  replay add__uses2__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `x`. *)
 Lemma add__uses1 :
   forall a : nat, 1 + (if a =? 0 then 0 else a - 1 + 1) <= a + 1.
 Proof.
-  replay (let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number
-    W.nil) W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly
-    (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-    W.true W.false (W.absurd (W.known 0))))))).
+  replay add__uses1__witness.
 Qed.
 
 (* Rule R, line 2: the weight. *)
@@ -49,12 +41,7 @@ Lemma add__weight :
     ((if a =? 0 then 0 else 1) + (if a =? 0 then 0 else ((a - 1) ^ 2 + 5 * (a - 1)) / 2)) <=
     (a ^ 2 + 5 * a) / 2.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 :=
-    W.num 2 in let t5 := W.num 5 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1
-    t1 (W.add (W.add t3 t2) t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.div (W.add (W.pow t3 t4)
-    (W.mul t5 t3)) t4)))) (W.div (W.add (W.pow t0 t4) (W.mul t5 t0)) t4)) (W.directly (W.cases (W.compare t0
-    t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd
-    (W.known 0))))))).
+  replay add__weight__witness.
 Qed.
 
 (* add : forall a b. [a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b] weight (a^2 + 5*a)/2 *)
@@ -62,82 +49,69 @@ Lemma add_typed :
   forall a b : nat,
     typed empty ((a ^ 2 + 5 * a) / 2) add ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b]).
 Proof.
-  exact (
-    fun a b =>
-      derivation
-        (rule_Fix
-          (Every
-            (fun a : nat =>
-              Every
-                (fun b : nat =>
-                  Takes nil ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b])
-                    (of_weight ((a ^ 2 + 5 * a) / 2)))))
-          (fun _ add_at a b =>
-            unfolding
-              (rule_Abstract (a + 1) Nat[a]
-                (rule_Abstract 1 Nat[b]
-                  (rule_L (* x *)
-                    (rule_L (* y *)
-                      (rule_F (Exactly a)
-                        (rule_V 1 (* x *) use_only)
-                        (fun H0 =>
-                          rule_Equal (a + b) (rule_V 0 (* y *) use_only) (add__value a b H0))
-                        (fun H1 =>
-                          rule_Equal (a + b)
-                            (rule_S
-                              (rule_A Nat[b]
-                                (rule_A Nat[a - 1]
-                                  (rule_Call _
-                                    (rule_V 2 (* add *) (add_at (a - 1) b))
-                                    (feed_same (feed_same feed_done)))
-                                  (fun _ => rule_P (rule_V 1 (* x *) use_only)))
-                                (fun _ => rule_V 0 (* y *) use_only)))
-                            (add__value_2 a b H1)))))
-                  (add__uses2 a))
-                (add__uses1 a))
-              (conj (add__weight a) I))
-          (fun add_at => add_at a b))
-        (le_n _)).
+  intros a b.
+  refine (derivation _ _).
+  { refine
+      (rule_Fix
+        (Every
+          (fun a : nat =>
+            Every
+              (fun b : nat =>
+                Takes nil ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b])
+                  (of_weight ((a ^ 2 + 5 * a) / 2))))) _ _).
+    { rename a into _a_1, b into _b_1. intros price add_at a b.
+      refine (unfolding _ _).
+      { refine (rule_Abstract (a + 1) Nat[a] _ _).
+        { refine (rule_Abstract 1 Nat[b] _ _).
+          { refine (rule_L (* x *) _).
+            refine (rule_L (* y *) _).
+            refine (rule_F (Exactly a) _ _ _).
+            { exact (rule_V 1 (* x *) use_only). }
+            { exact (fun H0 => rule_Equal (a + b) (rule_V 0 (* y *) use_only) (add__value a b H0)). }
+            intros H1.
+            refine (rule_Equal (a + b) _ _).
+            { refine (rule_S _).
+              refine (rule_A Nat[b] _ _).
+              { refine (rule_A Nat[a - 1] _ _).
+                { refine (rule_Call _ _ _).
+                  { exact (rule_V 2 (* add *) (add_at (a - 1) b)). }
+                  exact (feed_same (feed_same feed_done)). }
+                exact (fun _ => rule_P (rule_V 1 (* x *) use_only)). }
+              exact (fun _ => rule_V 0 (* y *) use_only). }
+            exact (add__value_2 a b H1). }
+          exact (add__uses2 a). }
+        exact (add__uses1 a). }
+      exact (conj (add__weight a) I). }
+    exact (fun add_at => add_at a b). }
+  exact (le_n _).
 Qed.
 
 (* Rule N, line 3: the value. *)
 Lemma mult__value :
   forall a b : nat, a = 0 -> 0 = a * b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in W.sequent W.nil (W.cons W.number (W.cons W.number
-    W.nil)) (W.cons (W.eq t0 t1) W.nil) (W.eq t1 (W.mul t0 (W.var 1))) (W.directly (W.rewrite 0 W.false
-    W.false (W.absurd (W.known 1))))).
+  replay mult__value__witness.
 Qed.
 
 (* Rule A, line 3: the value. *)
 Lemma mult__value_2 :
   forall a b : nat, 0 < a -> b + (a - 1) * b = a * b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number
-    (W.cons W.number W.nil)) (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add t1 (W.mul (W.sub t0 t2) t1))
-    (W.mul t0 t1)) (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd
-    (W.known 1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2)))))))).
+  replay mult__value_2__witness.
 Qed.
 
 (* Rule L, line 3: the uses of `y`. *)
 Lemma mult__uses2 :
   forall a b : nat, (if a =? 0 then 0 else b + 1 + 1 * ((a - 1) * b + (a - 1))) <= a * b + a.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in let t4 :=
-    W.sub t0 t3 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) W.nil (W.le (W.ifeq t0 t1 t1
-    (W.add (W.add t2 t3) (W.mul t3 (W.add (W.mul t4 t2) t4)))) (W.add (W.mul t0 t2) t0)) (W.directly
-    (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-    W.true W.false (W.absurd (W.known 0))))))).
+  replay mult__uses2__witness.
 Qed.
 
 (* Rule L, line 3: the uses of `x`. *)
 Lemma mult__uses1 :
   forall a : nat, 1 + (if a =? 0 then 0 else 1 * (a - 1 + 1)) <= a + 1.
 Proof.
-  replay (let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number
-    W.nil) W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.mul t0 (W.add (W.sub t1 t0) t0)))) (W.add t1 t0))
-    (W.directly (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0)))
-    (W.rewrite 1 W.true W.false (W.absurd (W.known 0))))))).
+  replay mult__uses1__witness.
 Qed.
 
 (* Rule R, line 3: the weight. *)
@@ -153,24 +127,7 @@ Lemma mult__weight :
       (((a - 1) ^ 2 * b + (a - 1) * b ^ 2 + 2 * (a - 1) ^ 2 + 6 * (a - 1) * b + 6 * (a - 1)) /
       2))) <= (a ^ 2 * b + a * b ^ 2 + 2 * a ^ 2 + 6 * a * b + 6 * a) / 2.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 2 in let t4 :=
-    W.pow t2 t3 in let t5 := W.num 1 in let t6 := W.sub t0 t5 in let t7 := W.pow t6 t3 in let t8 := W.num 6
-    in let t9 := W.mul t8 t6 in let t10 := W.pow t0 t3 in let t11 := W.mul t10 t2 in let t12 := W.mul t0 t4
-    in let t13 := W.mul t8 t0 in let t14 := W.var 2 in let t15 := W.pow t14 t3 in let t16 := W.add t12 t11
-    in let t17 := W.var 3 in let t18 := W.pow t17 t3 in let t19 := W.var 4 in W.sequent W.nil (W.cons
-    W.number (W.cons W.number W.nil)) W.nil (W.le (W.add (W.ifeq t0 t1 t1 (W.add (W.add (W.div (W.add t4
-    (W.mul (W.num 5) t2)) t3) (W.add t2 t5)) (W.mul t5 (W.add t5 (W.add (W.add t6 t5) (W.add (W.mul t6 t2)
-    t6)))))) (W.add (W.ifeq t0 t1 t1 t5) (W.ifeq t0 t1 t1 (W.mul t5 (W.div (W.add (W.add (W.add (W.add
-    (W.mul t7 t2) (W.mul t6 t4)) (W.mul t3 t7)) (W.mul t9 t2)) t9) t3))))) (W.div (W.add (W.add (W.add
-    (W.add t11 t12) (W.mul t3 t10)) (W.mul t13 t2)) t13) t3)) (W.directly (W.cases (W.compare t0 t1) (W.or
-    (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.cases (W.divides 2
-    (W.add t10 t0) (W.cons t14 W.nil)) (W.cases (W.compare t1 (W.div (W.add t15 t14) t3)) (W.or (W.rewrite 5
-    W.true W.false (W.cases (W.divides 2 (W.add (W.add t16 t10) t0) (W.cons t17 (W.cons t2 W.nil))) (W.cases
-    (W.compare t1 (W.div (W.add (W.add (W.add (W.mul t17 t4) (W.mul t18 t2)) t18) t17) t3)) (W.or (W.rewrite
-    9 W.true W.false (W.cases (W.divides 2 t16 (W.cons t19 (W.cons t14 W.nil))) (W.cases (W.compare t1
-    (W.div (W.add (W.mul t19 t15) (W.mul (W.pow t19 t3) t14)) t3)) (W.or (W.rewrite 13 W.true W.false
-    (W.absurd (W.added (W.added (W.added (W.multiplied (W.natural t3) (W.known 0)) (W.known 4)) (W.converse
-    8)) (W.known 12)))) (W.absurd (W.known 13)))))) (W.absurd (W.known 9)))))) (W.absurd (W.known 5)))))))))).
+  replay mult__weight__witness.
 Qed.
 
 (* mult : forall a b. [a + 1] Nat[a] -o [a*b + a] Nat[b] -o Nat[a*b] weight (a^2*b + a*b^2 +
@@ -180,47 +137,47 @@ Lemma mult_typed :
     typed empty ((a ^ 2 * b + a * b ^ 2 + 2 * a ^ 2 + 6 * a * b + 6 * a) / 2) mult
       ([a + 1] Nat[a] -o [a * b + a] Nat[b] -o Nat[a * b]).
 Proof.
-  exact (
-    fun a b =>
-      derivation
-        (rule_Fix
-          (Every
-            (fun a : nat =>
-              Every
-                (fun b : nat =>
-                  Takes nil ([a + 1] Nat[a] -o [a * b + a] Nat[b] -o Nat[a * b])
-                    (of_weight ((a ^ 2 * b + a * b ^ 2 + 2 * a ^ 2 + 6 * a * b + 6 * a) / 2)))))
-          (fun _ mult_at a b =>
-            unfolding
-              (rule_Abstract (a + 1) Nat[a]
-                (rule_Abstract (a * b + a) Nat[b]
-                  (rule_L (* x *)
-                    (rule_L (* y *)
-                      (rule_F (Exactly a)
-                        (rule_V 1 (* x *) use_only)
-                        (fun H0 => rule_Equal (a * b) (rule_N 0) (mult__value a b H0))
-                        (fun H1 =>
-                          rule_A Nat[(a - 1) * b]
-                            (rule_A Nat[b]
-                              (rule_Equal (a * b)
-                                (rule_Call nil
-                                  (rule_Lemma (add_typed b ((a - 1) * b)))
-                                  (feed_same (feed_same feed_done)))
-                                (mult__value_2 a b H1))
-                              (fun _ => rule_V 0 (* y *) use_only))
-                            (fun _ =>
-                              rule_A Nat[b]
-                                (rule_A Nat[a - 1]
-                                  (rule_Call _
-                                    (rule_V 2 (* mult *) (mult_at (a - 1) b))
-                                    (feed_same (feed_same feed_done)))
-                                  (fun _ => rule_P (rule_V 1 (* x *) use_only)))
-                                (fun _ => rule_V 0 (* y *) use_only))))))
-                  (mult__uses2 a b))
-                (mult__uses1 a))
-              (conj (mult__weight a b) I))
-          (fun mult_at => mult_at a b))
-        (le_n _)).
+  intros a b.
+  refine (derivation _ _).
+  { refine
+      (rule_Fix
+        (Every
+          (fun a : nat =>
+            Every
+              (fun b : nat =>
+                Takes nil ([a + 1] Nat[a] -o [a * b + a] Nat[b] -o Nat[a * b])
+                  (of_weight ((a ^ 2 * b + a * b ^ 2 + 2 * a ^ 2 + 6 * a * b + 6 * a) / 2))))) _ _).
+    { rename a into _a_1, b into _b_1. intros price mult_at a b.
+      refine (unfolding _ _).
+      { refine (rule_Abstract (a + 1) Nat[a] _ _).
+        { refine (rule_Abstract (a * b + a) Nat[b] _ _).
+          { refine (rule_L (* x *) _).
+            refine (rule_L (* y *) _).
+            refine (rule_F (Exactly a) _ _ _).
+            { exact (rule_V 1 (* x *) use_only). }
+            { exact (fun H0 => rule_Equal (a * b) (rule_N 0) (mult__value a b H0)). }
+            intros H1.
+            refine (rule_A Nat[(a - 1) * b] _ _).
+            { refine (rule_A Nat[b] _ _).
+              { refine (rule_Equal (a * b) _ _).
+                { refine (rule_Call nil _ _).
+                  { exact (rule_Lemma (add_typed b ((a - 1) * b))). }
+                  exact (feed_same (feed_same feed_done)). }
+                exact (mult__value_2 a b H1). }
+              exact (fun _ => rule_V 0 (* y *) use_only). }
+            intros _.
+            refine (rule_A Nat[b] _ _).
+            { refine (rule_A Nat[a - 1] _ _).
+              { refine (rule_Call _ _ _).
+                { exact (rule_V 2 (* mult *) (mult_at (a - 1) b)). }
+                exact (feed_same (feed_same feed_done)). }
+              exact (fun _ => rule_P (rule_V 1 (* x *) use_only)). }
+            exact (fun _ => rule_V 0 (* y *) use_only). }
+          exact (mult__uses2 a b). }
+        exact (mult__uses1 a). }
+      exact (conj (mult__weight a b) I). }
+    exact (fun mult_at => mult_at a b). }
+  exact (le_n _).
 Qed.
 
 (* The claim add of line 2.

@@ -3,69 +3,21 @@
 
 From Dlpcf Require Import Certificate.
 Require Certs.RuleR.Statements.
-Import Certs.RuleR.Statements.
+Require Certs.RuleR.Witnesses.
+Import Certs.RuleR.Statements Certs.RuleR.Witnesses.
 
 (* Rule R, line 5: that the forest ends at its cardinality. *)
 Lemma dbl__forest_ends :
   forall a : nat, 1 + sum (a + 1) (fun i => if 0 + i <? a then 1 else 0) = a + 1.
 Proof.
-  replay (let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.add t1 t0 in let t3 := W.num 0 in let t4 :=
-    W.var 1 in let t5 := W.var 3 in let t6 := W.sub t5 t1 in let t7 := W.var 4 in let t8 := W.ifeq (W.sub t7
-    t1) t3 t3 t0 in let t9 := W.var 2 in let t10 := W.add t9 t0 in let t11 := W.ifeq t6 t3 t3 t0 in let t12
-    := W.sum t10 t11 in let t13 := W.var 5 in let t14 := W.ifeq (W.sub t13 t1) t3 t3 t0 in let t15 := W.sum
-    t10 (W.ifeq (W.sub (W.add (W.add t4 t5) t0) t1) t3 t3 t0) in let t16 := W.ifeq (W.sub (W.add (W.add t5
-    t13) t0) t1) t3 t3 t0 in let t17 := W.ifeq (W.sub (W.add (W.add t9 t7) t0) t1) t3 t3 t0 in W.sequent
-    W.nil (W.cons W.number W.nil) W.nil (W.eq (W.add t0 (W.sum t2 (W.iflt (W.add t3 t1) t4 t0 t3))) t2)
-    (W.directly (W.cases (W.compare t1 (W.sum t2 (W.ifeq (W.sub t4 t1) t3 t3 t0))) (W.or (W.rewrite 2
-    W.false W.false (W.rewrite 3 W.false W.false (W.cases (W.compare t0 t1) (W.or (W.rewrite 4 W.true
-    W.false (W.cases (W.induct (W.eq (W.add t6 (W.sum t1 t8)) t5) t10) (W.or (W.absurd (W.known 7)) (W.or
-    (W.cases (W.compare t1 t5) (W.or (W.rewrite 10 W.true W.false (W.cases (W.compare t1 t3) (W.or
-    (W.rewrite 15 W.false W.false (W.cases (W.compare t9 t12) (W.or (W.rewrite 17 W.false W.false (W.rewrite
-    18 W.false W.false (W.cases (W.compare t0 t1) (W.or (W.rewrite 19 W.true W.false (W.cases (W.peel t7
-    t14) (W.rewrite 22 W.false W.false (W.rewrite 8 W.false W.false (W.absurd (W.known 16)))))) (W.absurd
-    (W.added (W.known 9) (W.added (W.natural t1) (W.known 19)))))))) (W.cases (W.peel t5 t8) (W.rewrite 19
-    W.false W.false (W.rewrite 8 W.false W.false (W.absurd (W.known 16)))))))) (W.rewrite 13 W.true W.false
-    (W.cases (W.compare t10 t15) (W.or (W.rewrite 17 W.false W.false (W.rewrite 18 W.false W.false (W.cases
-    (W.compare t0 t1) (W.or (W.rewrite 19 W.true W.false (W.cases (W.peel t7 t16) (W.rewrite 22 W.false
-    W.false (W.rewrite 8 W.false W.false (W.absurd (W.known 16)))))) (W.absurd (W.added (W.known 9) (W.added
-    (W.natural t1) (W.known 19)))))))) (W.cases (W.peel t5 t17) (W.rewrite 19 W.false W.false (W.rewrite 8
-    W.false W.false (W.absurd (W.known 16))))))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known
-    10)) (W.known 7))))) (W.rewrite 7 W.false W.false (W.absurd (W.known 1))))))) (W.absurd (W.added
-    (W.known 0) (W.added (W.natural t1) (W.known 4)))))))) (W.cases (W.induct (W.eq (W.add (W.sub t9 t1)
-    (W.sum t1 t11)) t9) (W.add t4 t0)) (W.or (W.absurd (W.known 4)) (W.or (W.cases (W.compare t1 t9) (W.or
-    (W.rewrite 7 W.true W.false (W.cases (W.compare t1 t3) (W.or (W.rewrite 12 W.false W.false (W.cases
-    (W.compare t9 t12) (W.or (W.rewrite 14 W.false W.false (W.rewrite 15 W.false W.false (W.cases (W.compare
-    t0 t1) (W.or (W.rewrite 16 W.true W.false (W.cases (W.peel t7 t14) (W.rewrite 19 W.false W.false
-    (W.rewrite 5 W.false W.false (W.absurd (W.known 13)))))) (W.absurd (W.added (W.known 6) (W.added
-    (W.natural t1) (W.known 16)))))))) (W.cases (W.peel t5 t8) (W.rewrite 16 W.false W.false (W.rewrite 5
-    W.false W.false (W.absurd (W.known 13)))))))) (W.rewrite 10 W.true W.false (W.cases (W.compare t10 t15)
-    (W.or (W.rewrite 14 W.false W.false (W.rewrite 15 W.false W.false (W.cases (W.compare t0 t1) (W.or
-    (W.rewrite 16 W.true W.false (W.cases (W.peel t7 t16) (W.rewrite 19 W.false W.false (W.rewrite 5 W.false
-    W.false (W.absurd (W.known 13)))))) (W.absurd (W.added (W.known 6) (W.added (W.natural t1) (W.known
-    16)))))))) (W.cases (W.peel t5 t17) (W.rewrite 16 W.false W.false (W.rewrite 5 W.false W.false (W.absurd
-    (W.known 13))))))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known 7)) (W.known 4)))))
-    (W.rewrite 4 W.false W.false (W.absurd (W.known 1)))))))))).
+  replay dbl__forest_ends__witness.
 Qed.
 
 (* Rule R, line 5: that the forest does not end sooner. *)
 Lemma dbl__forest_lasts :
   forall a n : nat, n < a + 1 -> n < 1 + sum n (fun i => if 0 + i <? a then 1 else 0).
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.add t1 t2 in let t4 :=
-    W.num 0 in let t5 := W.var 3 in let t6 := W.add t0 t5 in let t7 := W.var 2 in let t8 := W.var 4 in let
-    t9 := W.add t0 t2 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 t3)
-    W.nil) (W.lt t0 (W.add t2 (W.sum t0 (W.iflt (W.add t4 t1) t0 t2 t4)))) (W.directly (W.cases (W.compare
-    t0 t1) (W.or (W.rewrite 2 W.true W.false (W.cases (W.induct (W.eq (W.add (W.sub t6 t1) (W.sum t1 (W.ifeq
-    (W.sub (W.add t7 t8) t1) t4 t4 t2))) t6) t7) (W.or (W.absurd (W.known 5)) (W.or (W.cases (W.compare t3
-    t5) (W.or (W.rewrite 8 W.true W.false (W.cases (W.compare t9 (W.sum t9 (W.ifeq (W.sub (W.add (W.add
-    (W.add t0 t7) t5) t2) t1) t4 t4 t2))) (W.or (W.rewrite 12 W.false W.false (W.rewrite 13 W.false W.false
-    (W.cases (W.compare t2 t1) (W.or (W.rewrite 14 W.true W.false (W.cases (W.peel t5 (W.ifeq (W.sub (W.add
-    (W.add (W.add t5 t8) (W.var 5)) t2) t1) t4 t4 t2)) (W.rewrite 17 W.false W.false (W.rewrite 6 W.false
-    W.false (W.absurd (W.known 11)))))) (W.absurd (W.added (W.known 7) (W.added (W.natural t1) (W.known
-    14)))))))) (W.cases (W.peel t7 (W.ifeq (W.sub (W.add (W.add (W.add t7 t5) t8) t2) t1) t4 t4 t2))
-    (W.rewrite 14 W.false W.false (W.rewrite 6 W.false W.false (W.absurd (W.known 11)))))))) (W.absurd
-    (W.added (W.known 5) (W.added (W.natural t1) (W.known 8)))))) (W.rewrite 5 W.false W.false (W.absurd
-    (W.known 1))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known 2)) (W.known 0))))))).
+  replay dbl__forest_lasts__witness.
 Qed.
 
 (* Rule R, line 5: that the forest ends at its cardinality. *)
@@ -75,14 +27,7 @@ Lemma dbl__forest_ends_2 :
     k < (if b <? a then 1 else 0) ->
     k + sum 0 (fun i => if b + 1 + i <? a then 1 else 0) = 0.
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.var 2 in let t4 :=
-    W.num 0 in W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.lt t0
-    (W.add t1 t2)) (W.cons (W.lt t3 (W.iflt t0 t1 t2 t4)) W.nil)) (W.eq (W.add t3 (W.sum t4 (W.iflt (W.add
-    (W.add t3 t2) t1) t0 t2 t4))) t4) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.true
-    W.false (W.cases (W.compare t2 (W.var 3)) (W.or (W.rewrite 6 W.true W.false (W.cases (W.compare t0 t4)
-    (W.or (W.rewrite 11 W.false W.false (W.absurd (W.known 1))) (W.rewrite 9 W.true W.false (W.absurd
-    (W.known 1)))))) (W.absurd (W.added (W.known 2) (W.added (W.natural t1) (W.known 6))))))) (W.absurd
-    (W.added (W.added (W.natural t1) (W.known 3)) (W.known 0))))))).
+  replay dbl__forest_ends_2__witness.
 Qed.
 
 (* Rule R, line 5: that the forest does not end sooner. *)
@@ -93,57 +38,35 @@ Lemma dbl__forest_lasts_2 :
     n < 0 ->
     n < k + sum n (fun i => if b + 1 + i <? a then 1 else 0).
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.var 2 in let t4 :=
-    W.num 0 in let t5 := W.var 3 in W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number
-    (W.cons W.number W.nil)))) (W.cons (W.lt t0 (W.add t1 t2)) (W.cons (W.lt t3 (W.iflt t0 t1 t2 t4))
-    (W.cons (W.lt t5 t4) W.nil))) (W.lt t5 (W.add t3 (W.sum t5 (W.iflt (W.add (W.add t3 t2) t1) t0 t2 t4))))
-    (W.directly (W.absurd (W.known 2)))).
+  replay dbl__forest_lasts_2__witness.
 Qed.
 
 (* Rule N, line 2: the value. *)
 Lemma dbl__value :
   forall a b : nat, b < a + 1 -> a - b = 0 -> 0 = 2 * (a - b).
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.sub t1 t0 in let t3 := W.num 0 in let t4 :=
-    W.num 2 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 (W.add t1 (W.num
-    1))) (W.cons (W.eq t2 t3) W.nil)) (W.eq t3 (W.mul t4 t2)) (W.directly (W.absurd (W.added (W.known 2)
-    (W.multiplied (W.natural t4) (W.known 1)))))).
+  replay dbl__value__witness.
 Qed.
 
 (* Rule V, line 2: the value. *)
 Lemma dbl__value_2 :
   forall a b : nat, b < a + 1 -> 0 < a - b -> a - b - 1 = a - (b + 1 + 0).
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.num 0 in let t4 :=
-    W.sub t1 t0 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 (W.add t1 t2))
-    (W.cons (W.lt t3 t4) W.nil)) (W.eq (W.sub t4 t2) (W.sub t1 (W.add (W.add t0 t2) t3))) (W.directly
-    (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added
-    (W.added (W.natural t1) (W.known 3)) (W.known 0))))))).
+  replay dbl__value_2__witness.
 Qed.
 
 (* Rule S, line 2: the value. *)
 Lemma dbl__value_3 :
   forall a b : nat, b < a + 1 -> 0 < a - b -> 2 * (a - (b + 1 + 0)) + 1 + 1 = 2 * (a - b).
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.num 0 in let t4 :=
-    W.sub t1 t0 in let t5 := W.num 2 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons
-    (W.lt t0 (W.add t1 t2)) (W.cons (W.lt t3 t4) W.nil)) (W.eq (W.add (W.add (W.mul t5 (W.sub t1 (W.add
-    (W.add t0 t2) t3))) t2) t2) (W.mul t5 t4)) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3
-    W.true W.false (W.cases (W.compare t2 t1) (W.or (W.rewrite 6 W.true W.false (W.absurd (W.known 2)))
-    (W.absurd (W.added (W.known 1) (W.added (W.natural t1) (W.known 6))))))) (W.absurd (W.added (W.added
-    (W.natural t1) (W.known 3)) (W.known 0))))))).
+  replay dbl__value_3__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `x`. *)
 Lemma dbl__uses2 :
   forall a b : nat, b < a + 1 -> 1 + (if a - b =? 0 then 0 else a + 1 - (b + 1 + 0)) <= a + 1 - b.
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.add t1 t2 in let t4 :=
-    W.num 0 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 t3) W.nil) (W.le
-    (W.add t2 (W.ifeq (W.sub t1 t0) t4 t4 (W.sub t3 (W.add (W.add t0 t2) t4)))) (W.sub t3 t0)) (W.directly
-    (W.cases (W.compare t0 t1) (W.or (W.rewrite 2 W.true W.false (W.cases (W.compare t1 t4) (W.or (W.rewrite
-    7 W.false W.false (W.absurd (W.known 1))) (W.rewrite 5 W.true W.false (W.absurd (W.known 1))))))
-    (W.absurd (W.added (W.added (W.natural t1) (W.known 2)) (W.known 0))))))).
+  replay dbl__uses2__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `f`. *)
@@ -153,38 +76,28 @@ Lemma dbl__uses1 :
     (if a - b =? 0 then 0 else if j =? 0 then 1 else 0) <=
     (if j <? (if b <? a then 1 else 0) then 1 else 0).
 Proof.
-  replay (let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.num 0 in let t4 :=
-    W.var 2 in W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.lt t0
-    (W.add t1 t2)) W.nil) (W.le (W.ifeq (W.sub t1 t0) t3 t3 (W.ifeq t4 t3 t2 t3)) (W.iflt t4 (W.iflt t0 t1
-    t2 t3) t2 t3)) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 2 W.true W.false (W.cases
-    (W.compare t1 t3) (W.or (W.rewrite 7 W.false W.false (W.absurd (W.known 1))) (W.rewrite 5 W.true W.false
-    (W.cases (W.compare (W.var 4) t3) (W.or (W.rewrite 10 W.false W.false (W.absurd (W.known 1))) (W.rewrite
-    8 W.true W.false (W.absurd (W.known 1))))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known 2))
-    (W.known 0))))))).
+  replay dbl__uses1__witness.
 Qed.
 
 (* Rule V, line 2: the value. *)
 Lemma dbl__value_4 :
   forall a : nat, a = a - 0.
 Proof.
-  replay (let t0 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.eq t0 (W.sub t0 (W.num 0)))
-    (W.directly (W.absurd (W.known 0)))).
+  replay dbl__value_4__witness.
 Qed.
 
 (* Rule R, line 2: the value. *)
 Lemma dbl__value_5 :
   forall a : nat, 2 * (a - 0) = 2 * a.
 Proof.
-  replay (let t0 := W.num 2 in let t1 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.eq
-    (W.mul t0 (W.sub t1 (W.num 0))) (W.mul t0 t1)) (W.directly (W.absurd (W.known 0)))).
+  replay dbl__value_5__witness.
 Qed.
 
 (* Rule L, line 2: the uses of `x`. *)
 Lemma dbl__uses1_2 :
   forall a : nat, a + 1 - 0 <= a + 1.
 Proof.
-  replay (let t0 := W.add (W.var 0) (W.num 1) in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.sub
-    t0 (W.num 0)) t0) (W.directly (W.absurd (W.known 0)))).
+  replay dbl__uses1_2__witness.
 Qed.
 
 (* Rule A, line 2: the weight. *)
@@ -193,93 +106,65 @@ Lemma dbl__weight :
     a + 1 - 1 + sum (a + 1) (fun b => if a - b =? 0 then 0 else a + 1 - (b + 1 + 0)) <=
     (a ^ 2 + 3 * a) / 2.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.add t0 t1 in let t3 := W.var 1 in let t4 :=
-    W.num 0 in let t5 := W.add t3 t1 in let t6 := W.num 2 in let t7 := W.pow t0 t6 in let t8 := W.num 3 in
-    let t9 := W.add t7 t0 in let t10 := W.var 2 in let t11 := W.sub t10 t0 in let t12 := W.var 3 in let t13
-    := W.sub t12 t0 in let t14 := W.ifeq t13 t4 t4 t13 in let t15 := W.pow t10 t6 in let t16 := W.add t15
-    t10 in let t17 := W.add t10 t1 in let t18 := W.sum t17 t14 in let t19 := W.var 4 in let t20 := W.var 5
-    in let t21 := W.sub t20 t0 in let t22 := W.sub t19 t0 in let t23 := W.sub (W.add (W.add t3 t12) t1) t0
-    in let t24 := W.sub (W.add (W.add t12 t20) t1) t0 in let t25 := W.sub (W.add (W.add t10 t19) t1) t0 in
-    W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.sub t2 t1) (W.sum t2 (W.ifeq (W.sub t3 t0)
-    t4 t4 (W.sub t5 (W.add t2 t4))))) (W.div (W.add t7 (W.mul t8 t0)) t6)) (W.directly (W.cases (W.divides 2
-    t9 (W.cons t0 W.nil)) (W.cases (W.compare t4 (W.div t9 t6)) (W.or (W.rewrite 2 W.true W.false (W.cases
-    (W.induct (W.eq (W.add (W.add (W.pow t11 t6) t11) (W.mul t6 (W.sum t0 t14))) t16) t5) (W.or (W.absurd
-    (W.known 5)) (W.or (W.cases (W.compare t0 t10) (W.or (W.rewrite 8 W.true W.false (W.cases (W.compare t0
-    t4) (W.or (W.rewrite 13 W.false W.false (W.cases (W.compare t16 (W.mul t6 t18)) (W.or (W.rewrite 15
-    W.false W.false (W.rewrite 16 W.false W.false (W.cases (W.compare t1 t0) (W.or (W.rewrite 17 W.true
-    W.false (W.cases (W.peel t19 (W.ifeq t21 t4 t4 t21)) (W.rewrite 20 W.false W.false (W.absurd (W.added
-    (W.natural t0) (W.added (W.known 14) (W.known 6))))))) (W.absurd (W.added (W.known 7) (W.added
-    (W.natural t0) (W.known 17)))))))) (W.cases (W.peel t12 (W.ifeq t22 t4 t4 t22)) (W.rewrite 17 W.false
-    W.false (W.absurd (W.added (W.natural t0) (W.added (W.known 14) (W.converse 6))))))))) (W.rewrite 11
-    W.true W.false (W.cases (W.compare (W.add (W.add (W.add (W.add (W.mul t6 t0) (W.mul (W.mul t6 t10) t0))
-    t15) (W.mul t8 t10)) t6) (W.mul t6 (W.sum t17 (W.ifeq t23 t4 t4 t23)))) (W.or (W.rewrite 15 W.false
-    W.false (W.rewrite 16 W.false W.false (W.cases (W.compare t1 t0) (W.or (W.rewrite 17 W.true W.false
-    (W.cases (W.peel t19 (W.ifeq t24 t4 t4 t24)) (W.rewrite 20 W.false W.false (W.absurd (W.added (W.natural
-    t0) (W.added (W.known 14) (W.known 6))))))) (W.absurd (W.added (W.known 7) (W.added (W.natural t0)
-    (W.known 17)))))))) (W.cases (W.peel t12 (W.ifeq t25 t4 t4 t25)) (W.rewrite 17 W.false W.false (W.absurd
-    (W.added (W.natural t0) (W.added (W.known 14) (W.converse 6)))))))))))) (W.absurd (W.added (W.added
-    (W.natural t0) (W.known 8)) (W.known 5))))) (W.cases (W.compare t4 t18) (W.or (W.rewrite 6 W.true
-    W.false (W.absurd (W.added (W.added (W.multiplied (W.natural t6) (W.known 0)) (W.converse 1)) (W.known
-    5)))) (W.absurd (W.known 6)))))))) (W.absurd (W.known 2))))))).
+  replay dbl__weight__witness.
 Qed.
 
 (* dbl : forall a. [a + 1] Nat[a] -o Nat[2*a] weight (a^2 + 3*a)/2 *)
 Lemma dbl_typed :
   forall a : nat, typed empty ((a ^ 2 + 3 * a) / 2) dbl ([a + 1] Nat[a] -o Nat[2 * a]).
 Proof.
-  exact (
-    fun a =>
-      derivation
-        (rule_Abstract (a + 1) Nat[a]
-          (rule_Equal (2 * a)
-            (rule_Call nil
-              (rule_R
-                (a + 1)
-                (fun b => if b <? a then 1 else 0)
-                (fun b => [a + 1 - b] Nat[a - b] -o Nat[2 * (a - b)])
-                (a + 1)
-                (fun b k => 0)
-                (forest_size (fun b => if b <? a then 1 else 0) 0 1 (a + 1)
-                  (dbl__forest_ends a)
-                  (fun n H0 => dbl__forest_lasts a n H0))
-                (le_n _)
-                (fun b H1 k H2 =>
-                  forest_size (fun c => if c <? a then 1 else 0) (b + 1) k 0
-                    (dbl__forest_ends_2 a b k H1 H2)
-                    (fun n H3 => dbl__forest_lasts_2 a b k n H1 H2 H3))
-                (fun b H1 =>
-                  rule_Abstract_family (if b <? a then 1 else 0)
-                    (fun k =>
-                      [a + 1 - (b + 1 + 0)] Nat[a - (b + 1 + 0)] -o Nat[2 * (a - (b + 1 + 0))])
-                    (rule_Abstract (a + 1 - b) Nat[a - b]
-                      (rule_L (* f *)
-                        (rule_L (* x *)
-                          (rule_F (Exactly (a - b))
-                            (rule_V 0 (* x *) use_only)
-                            (fun H4 => rule_Equal (2 * (a - b)) (rule_N 0) (dbl__value a b H1 H4))
-                            (fun H5 =>
-                              rule_Equal (2 * (a - b))
-                                (rule_S
-                                  (rule_S
-                                    (rule_A Nat[a - b - 1]
-                                      (rule_Call nil
-                                        (rule_V 1 (* f *) (use_member 0))
-                                        (feed_constant
-                                          (fun _ =>
-                                            rule_Equal (a - (b + 1 + 0))
-                                              (rule_V 0 (* x *) use_only)
-                                              (dbl__value_2 a b H1 H5))
-                                          feed_done))
-                                      (fun _ => rule_P (rule_V 0 (* x *) use_only)))))
-                                (dbl__value_3 a b H1 H5)))))
-                      (dbl__uses2 a b H1))
-                    (fun j => dbl__uses1 a b j H1)))
-              (feed_constant
-                (fun _ => rule_Equal (a - 0) (rule_V 0 (* x *) use_only) (dbl__value_4 a))
-                feed_done))
-            (dbl__value_5 a))
-          (dbl__uses1_2 a))
-        (dbl__weight a)).
+  intros a.
+  refine (derivation _ _).
+  { refine (rule_Abstract (a + 1) Nat[a] _ _).
+    { refine (rule_Equal (2 * a) _ _).
+      { refine (rule_Call nil _ _).
+        { refine
+            (rule_R (a + 1) (fun b => if b <? a then 1 else 0)
+              (fun b => [a + 1 - b] Nat[a - b] -o Nat[2 * (a - b)]) (a + 1) (fun b k => 0) _ _ _ _).
+          { exact
+              (forest_size (fun b => if b <? a then 1 else 0) 0 1 (a + 1)
+                (dbl__forest_ends a)
+                (fun n H0 => dbl__forest_lasts a n H0)). }
+          { exact (le_n _). }
+          { exact
+              (fun b H1 k H2 =>
+                forest_size (fun c => if c <? a then 1 else 0) (b + 1) k 0
+                  (dbl__forest_ends_2 a b k H1 H2)
+                  (fun n H3 => dbl__forest_lasts_2 a b k n H1 H2 H3)). }
+          intros b H1.
+          refine
+            (rule_Abstract_family (if b <? a then 1 else 0)
+              (fun k => [a + 1 - (b + 1 + 0)] Nat[a - (b + 1 + 0)] -o Nat[2 * (a - (b + 1 + 0))]) _ _).
+          { refine (rule_Abstract (a + 1 - b) Nat[a - b] _ _).
+            { refine (rule_L (* f *) _).
+              refine (rule_L (* x *) _).
+              refine (rule_F (Exactly (a - b)) _ _ _).
+              { exact (rule_V 0 (* x *) use_only). }
+              { exact (fun H4 => rule_Equal (2 * (a - b)) (rule_N 0) (dbl__value a b H1 H4)). }
+              intros H5.
+              refine (rule_Equal (2 * (a - b)) _ _).
+              { refine (rule_S _).
+                refine (rule_S _).
+                refine (rule_A Nat[a - b - 1] _ _).
+                { refine (rule_Call nil _ _).
+                  { exact (rule_V 1 (* f *) (use_member 0)). }
+                  refine (feed_constant _ _).
+                  { exact
+                      (fun _ =>
+                        rule_Equal (a - (b + 1 + 0))
+                          (rule_V 0 (* x *) use_only)
+                          (dbl__value_2 a b H1 H5)). }
+                  exact feed_done. }
+                exact (fun _ => rule_P (rule_V 0 (* x *) use_only)). }
+              exact (dbl__value_3 a b H1 H5). }
+            exact (dbl__uses2 a b H1). }
+          exact (fun j => dbl__uses1 a b j H1). }
+        refine (feed_constant _ _).
+        { exact (fun _ => rule_Equal (a - 0) (rule_V 0 (* x *) use_only) (dbl__value_4 a)). }
+        exact feed_done. }
+      exact (dbl__value_5 a). }
+    exact (dbl__uses1_2 a). }
+  exact (dbl__weight a).
 Qed.
 
 (* The claim dbl of line 4.

@@ -1,3 +1,4 @@
+import Dlpcf.Conditionals
 import Dlpcf.Index
 /-!
 What the checker needs of lists and numbers.

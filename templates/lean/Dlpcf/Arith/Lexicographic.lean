@@ -33,11 +33,11 @@ theorem extend_descends {m : X → Nat} {rest : List (X → Nat)} {F : (X → Na
     (descends : Descends (m :: rest) F) (n : Nat) (known : X → Nat) : Descends rest (extend F m n known) := by
   intro h h' x agree
   rcases Classical.em (m x = n) with level | other
-  · refine (ite_eq_left level).trans (Eq.trans (descends _ _ x fun y below => ?_) (ite_eq_left level).symm)
+  · refine (if_holds level).trans (Eq.trans (descends _ _ x fun y below => ?_) (if_holds level).symm)
     rcases below with less | ⟨_, below⟩
-    · exact (ite_eq_left (level ▸ less)).trans (ite_eq_left (level ▸ less)).symm
+    · exact (if_holds (level ▸ less)).trans (if_holds (level ▸ less)).symm
     · exact congrArg _ (agree y below)
-  · exact (ite_eq_right other).trans (ite_eq_right other).symm
+  · exact (if_fails other).trans (if_fails other).symm
 
 theorem stages_solve {m : X → Nat} {rest : List (X → Nat)} {F : (X → Nat) → X → Nat} {s : Nat → X → Nat}
     (descends : Descends (m :: rest) F) (step : ∀ n y, s (n + 1) y = extend F m n (s n) (s (n + 1)) y) (x : X) :
@@ -48,11 +48,11 @@ theorem stages_solve {m : X → Nat} {rest : List (X → Nat)} {F : (X → Nat) 
     | succ n ih =>
       rcases Nat.eq_or_lt_of_le (Nat.le_of_lt_succ less) with level | less
       · rw [level]
-      · exact (step n y).trans ((ite_eq_right (Nat.ne_of_lt less)).trans (ih less))
-  refine (step (m x) x).trans ((ite_eq_left rfl).trans (descends _ _ x fun y below => ?_))
+      · exact (step n y).trans ((if_fails (Nat.ne_of_lt less)).trans (ih less))
+  refine (step (m x) x).trans ((if_holds rfl).trans (descends _ _ x fun y below => ?_))
   rcases below with less | ⟨level, _⟩
-  · exact (ite_eq_left less).trans (stable y _ less)
-  · exact (ite_eq_right fun less => Nat.ne_of_lt less level).trans (by rw [level])
+  · exact (if_holds less).trans (stable y _ less)
+  · exact (if_fails fun less => Nat.ne_of_lt less level).trans (by rw [level])
 
 theorem solution_solves : (ms : List (X → Nat)) → {F : (X → Nat) → X → Nat} → Descends ms F →
     ∀ x, solution ms F x = F (solution ms F) x

@@ -144,21 +144,21 @@ theorem value_combine (p q : Poly) :
 
 theorem value_ifz (t yes no : Poly) :
     value fs xs (ifz t yes no) = if value fs xs t ≤ 0 then value fs xs yes else value fs xs no := by
-  refine ifEmpty_cases (value fs xs · = _) (fun h => (ite_eq_left (h ▸ Nat.le_refl 0)).symm) ?_
+  refine ifEmpty_cases (value fs xs · = _) (fun h => (if_holds (h ▸ Nat.le_refl 0)).symm) ?_
   refine ifZero_cases (value fs xs · = _) (fun _ => ifSame_cases (value fs xs · = _) (fun h => ?_) ?_) fun pos => ?_
   · rw [value_of_quotes h, ite_self]
   · exact (value_atom _).trans (select_agree .atMost (eval_quote t) rfl (eval_quote yes) (eval_quote no))
-  · exact (ite_eq_right (Nat.not_le_of_gt (Nat.lt_of_lt_of_le pos (constant_le t)))).symm
+  · exact (if_fails (Nat.not_le_of_gt (Nat.lt_of_lt_of_le pos (constant_le t)))).symm
 
 theorem ite_alike {P Q : Prop} [Decidable P] [Decidable Q] (h : P ↔ Q) (a b : Nat) :
     (if P then a else b) = if Q then a else b :=
-  (Classical.em P).elim (fun p => (ite_eq_left p).trans (ite_eq_left (h.1 p)).symm)
-    fun p => (ite_eq_right p).trans (ite_eq_right fun q => p (h.2 q)).symm
+  (Classical.em P).elim (fun p => (if_holds p).trans (if_holds (h.1 p)).symm)
+    fun p => (if_fails p).trans (if_fails fun q => p (h.2 q)).symm
 
 theorem ite_opposite {P Q : Prop} [Decidable P] [Decidable Q] (g : P → ¬Q) (h : ¬P → Q) (a b : Nat) :
     (if P then b else a) = if Q then a else b :=
-  (Classical.em P).elim (fun p => (ite_eq_left p).trans (ite_eq_right (g p)).symm)
-    fun p => (ite_eq_right p).trans (ite_eq_left (h p)).symm
+  (Classical.em P).elim (fun p => (if_holds p).trans (if_fails (g p)).symm)
+    fun p => (if_fails p).trans (if_holds (h p)).symm
 
 theorem value_branch (r : Rel) (p q yes no : Poly) : value fs xs (branch r p q yes no) =
     select r (value fs xs p) (value fs xs q) (value fs xs yes) (value fs xs no) := by

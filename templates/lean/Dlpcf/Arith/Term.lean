@@ -68,11 +68,11 @@ theorem select_spec (fs : Functions) (xs : Values) (r : Rel) (a b : Term) :
     Holds fs xs ⟨r, a, b⟩ ∧ (∀ yes no, select r (eval fs xs a) (eval fs xs b) yes no = yes) ∨
     Holds fs xs (negate ⟨r, a, b⟩) ∧ ∀ yes no, select r (eval fs xs a) (eval fs xs b) yes no = no :=
   match r, Classical.em (Holds fs xs ⟨r, a, b⟩) with
-  | .equal, .inl h | .unequal, .inl h | .less, .inl h | .atMost, .inl h => .inl ⟨h, fun _ _ => ite_eq_left h⟩
-  | .equal, .inr h => .inr ⟨h, fun _ _ => ite_eq_right h⟩
-  | .unequal, .inr h => .inr ⟨Classical.byContradiction h, fun _ _ => ite_eq_right h⟩
-  | .less, .inr h => .inr ⟨Nat.le_of_not_lt h, fun _ _ => ite_eq_right h⟩
-  | .atMost, .inr h => .inr ⟨Nat.lt_of_not_le h, fun _ _ => ite_eq_right h⟩
+  | .equal, .inl h | .unequal, .inl h | .less, .inl h | .atMost, .inl h => .inl ⟨h, fun _ _ => if_holds h⟩
+  | .equal, .inr h => .inr ⟨h, fun _ _ => if_fails h⟩
+  | .unequal, .inr h => .inr ⟨Classical.byContradiction h, fun _ _ => if_fails h⟩
+  | .less, .inr h => .inr ⟨Nat.le_of_not_lt h, fun _ _ => if_fails h⟩
+  | .atMost, .inr h => .inr ⟨Nat.lt_of_not_le h, fun _ _ => if_fails h⟩
 
 theorem either (fs : Functions) (xs : Values) (c : Cond) : Holds fs xs c ∨ Holds fs xs (negate c) :=
   (select_spec fs xs c.rel c.left c.right).elim (fun h => .inl h.1) (fun h => .inr h.1)

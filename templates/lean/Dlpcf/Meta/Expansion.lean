@@ -24,9 +24,9 @@ theorem typed_first {G W t s} (h : typed G W t s) : typed (extend (G 0) (later G
 theorem typed_test {G D K H n t u v s} (test : typed G K t (ty.Nat n n))
     (branch : typed D H (if n = 0 then u else v) s) : typed (join G D) (K + H) (Ifz t u v) s := by
   refine typed_F test (fun zero => ?_) (fun positive => ?_) (subcontext_refl _) (le_n _)
-  · rewrite [ite_eq_left (Nat.eq_zero_of_le_zero zero)] at branch
+  · rewrite [if_holds (Nat.eq_zero_of_le_zero zero)] at branch
     exact branch
-  · rewrite [ite_eq_right (Nat.ne_of_gt positive)] at branch
+  · rewrite [if_fails (Nat.ne_of_gt positive)] at branch
     exact branch
 
 /-- Going back over a transition keeps the type. The weight grows by 1 at a lookup, and only there. -/

@@ -3,8 +3,9 @@
 
 From Dlpcf Require Import Certificate.
 Require Certs.Fib.Statements.
+Require Certs.Fib.Witnesses.
 Require Proofs.
-Import Certs.Fib.Statements.
+Import Certs.Fib.Statements Certs.Fib.Witnesses.
 
 Lemma add__weight :
   forall fib : nat -> nat,
@@ -17,52 +18,35 @@ Proof. exact Proofs.Fib_add__weight_db06. Qed.
 Lemma fib__total :
   exists fib : nat -> nat, fib_equations fib.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in W.total W.nil (W.cons (W.define 1
-    (W.ifeq t0 t1 t1 (W.ifeq t0 t2 t2 (W.add (W.call 0 (W.cons (W.sub t0 t2) W.nil)) (W.call 0 (W.cons
-    (W.sub t0 (W.num 2)) W.nil)))))) W.nil) (W.cons (W.cons t0 W.nil) W.nil) (W.cons (W.cons (W.cons
-    (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known 2)))
-    (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 3))))))) W.nil) (W.cons (W.cons
-    (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 3 W.true W.false (W.cases (W.compare t2 t0)
-    (W.or (W.rewrite 6 W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added (W.known 1) (W.added
-    (W.natural t0) (W.known 6))))))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known
-    3))))))) W.nil) W.nil)) W.nil)).
+  replay fib__total__witness.
 Qed.
 
 (* Rule V, line 5: the value. *)
 Lemma add_exact__value :
   forall a b : nat, a = 0 -> b = a + b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons W.number
-    W.nil)) (W.cons (W.eq t0 (W.num 0)) W.nil) (W.eq t1 (W.add t0 t1)) (W.directly (W.rewrite 0 W.false
-    W.false (W.absurd (W.known 1))))).
+  replay add_exact__value__witness.
 Qed.
 
 (* Rule S, line 5: the value. *)
 Lemma add_exact__value_2 :
   forall a b : nat, 0 < a -> a - 1 + b + 1 = a + b.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.var 1 in W.sequent W.nil (W.cons W.number
-    (W.cons W.number W.nil)) (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add (W.add (W.sub t0 t1) t2) t1)
-    (W.add t0 t2)) (W.directly (W.cases (W.compare t1 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd
-    (W.known 1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2)))))))).
+  replay add_exact__value_2__witness.
 Qed.
 
 (* Rule L, line 5: the uses of `y`. *)
 Lemma add_exact__uses2 :
   forall a : nat, (if a =? 0 then 1 else 1) <= 1.
 Proof.
-  replay (let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num
-    0) t0 t0) t0) (W.directly (W.absurd (W.known 0)))).
+  replay add_exact__uses2__witness.
 Qed.
 
 (* Rule L, line 5: the uses of `x`. *)
 Lemma add_exact__uses1 :
   forall a : nat, 1 + (if a =? 0 then 0 else a - 1 + 1) <= a + 1.
 Proof.
-  replay (let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number
-    W.nil) W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly
-    (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-    W.true W.false (W.absurd (W.known 0))))))).
+  replay add_exact__uses1__witness.
 Qed.
 
 (* Rule R, line 5: the weight. *)
@@ -72,12 +56,7 @@ Lemma add_exact__weight :
     ((if a =? 0 then 0 else 1) + (if a =? 0 then 0 else ((a - 1) ^ 2 + 5 * (a - 1)) / 2)) <=
     (a ^ 2 + 5 * a) / 2.
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 :=
-    W.num 2 in let t5 := W.num 5 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1
-    t1 (W.add (W.add t3 t2) t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.div (W.add (W.pow t3 t4)
-    (W.mul t5 t3)) t4)))) (W.div (W.add (W.pow t0 t4) (W.mul t5 t0)) t4)) (W.directly (W.cases (W.compare t0
-    t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd
-    (W.known 0))))))).
+  replay add_exact__weight__witness.
 Qed.
 
 (* add : forall a b. [a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b] weight (a^2 + 5*a)/2 *)
@@ -85,58 +64,49 @@ Lemma add_exact_typed :
   forall a b : nat,
     typed empty ((a ^ 2 + 5 * a) / 2) add ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b]).
 Proof.
-  exact (
-    fun a b =>
-      derivation
-        (rule_Fix
-          (Every
-            (fun a : nat =>
-              Every
-                (fun b : nat =>
-                  Takes nil ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b])
-                    (of_weight ((a ^ 2 + 5 * a) / 2)))))
-          (fun _ add_at a b =>
-            unfolding
-              (rule_Abstract (a + 1) Nat[a]
-                (rule_Abstract 1 Nat[b]
-                  (rule_L (* x *)
-                    (rule_L (* y *)
-                      (rule_F (Exactly a)
-                        (rule_V 1 (* x *) use_only)
-                        (fun H0 =>
-                          rule_Equal (a + b) (rule_V 0 (* y *) use_only) (add_exact__value a b H0))
-                        (fun H1 =>
-                          rule_Equal (a + b)
-                            (rule_S
-                              (rule_A Nat[b]
-                                (rule_A Nat[a - 1]
-                                  (rule_Call _
-                                    (rule_V 2 (* add *) (add_at (a - 1) b))
-                                    (feed_same (feed_same feed_done)))
-                                  (fun _ => rule_P (rule_V 1 (* x *) use_only)))
-                                (fun _ => rule_V 0 (* y *) use_only)))
-                            (add_exact__value_2 a b H1)))))
-                  (add_exact__uses2 a))
-                (add_exact__uses1 a))
-              (conj (add_exact__weight a) I))
-          (fun add_at => add_at a b))
-        (le_n _)).
+  intros a b.
+  refine (derivation _ _).
+  { refine
+      (rule_Fix
+        (Every
+          (fun a : nat =>
+            Every
+              (fun b : nat =>
+                Takes nil ([a + 1] Nat[a] -o [1] Nat[b] -o Nat[a + b])
+                  (of_weight ((a ^ 2 + 5 * a) / 2))))) _ _).
+    { rename a into _a_1, b into _b_1. intros price add_at a b.
+      refine (unfolding _ _).
+      { refine (rule_Abstract (a + 1) Nat[a] _ _).
+        { refine (rule_Abstract 1 Nat[b] _ _).
+          { refine (rule_L (* x *) _).
+            refine (rule_L (* y *) _).
+            refine (rule_F (Exactly a) _ _ _).
+            { exact (rule_V 1 (* x *) use_only). }
+            { exact
+                (fun H0 => rule_Equal (a + b) (rule_V 0 (* y *) use_only) (add_exact__value a b H0)). }
+            intros H1.
+            refine (rule_Equal (a + b) _ _).
+            { refine (rule_S _).
+              refine (rule_A Nat[b] _ _).
+              { refine (rule_A Nat[a - 1] _ _).
+                { refine (rule_Call _ _ _).
+                  { exact (rule_V 2 (* add *) (add_at (a - 1) b)). }
+                  exact (feed_same (feed_same feed_done)). }
+                exact (fun _ => rule_P (rule_V 1 (* x *) use_only)). }
+              exact (fun _ => rule_V 0 (* y *) use_only). }
+            exact (add_exact__value_2 a b H1). }
+          exact (add_exact__uses2 a). }
+        exact (add_exact__uses1 a). }
+      exact (conj (add_exact__weight a) I). }
+    exact (fun add_at => add_at a b). }
+  exact (le_n _).
 Qed.
 
 (* Rule A, line 8: the value. *)
 Lemma add__value :
   forall fib : nat -> nat, fib_equations fib -> forall n : nat, fib n + fib (n + 1) = fib (n + 2).
 Proof.
-  replay (let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.num 2 in let t4 :=
-    W.call 0 (W.cons t0 W.nil) in let t5 := W.call 0 (W.cons (W.add t0 t2) W.nil) in let t6 := W.call 0
-    (W.cons (W.add t0 t3) W.nil) in W.sequent (W.cons (W.cons (W.define 1 (W.ifeq t0 t1 t1 (W.ifeq t0 t2 t2
-    (W.add (W.call 0 (W.cons (W.sub t0 t2) W.nil)) (W.call 0 (W.cons (W.sub t0 t3) W.nil)))))) W.nil) W.nil)
-    (W.cons W.number W.nil) W.nil (W.eq (W.add t4 t5) t6) (W.directly (W.cases (W.compare t6 (W.add t5 t4))
-    (W.or (W.rewrite 2 W.false W.false (W.rewrite 3 W.false W.false (W.cases (W.compare t2 t0) (W.or
-    (W.rewrite 4 W.true W.false (W.cases (W.unfold 0 (W.cons (W.add (W.var 2) t3) W.nil)) (W.rewrite 7
-    W.false W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0)
-    (W.known 4)))))))) (W.cases (W.unfold 0 (W.cons (W.add (W.var 1) t3) W.nil)) (W.rewrite 1 W.true W.false
-    (W.absurd (W.known 4)))))))).
+  replay add__value__witness.
 Qed.
 
 (* add : forall n. [fib(n) + 1] Nat[fib(n)] -o [1] Nat[fib(n + 1)] -o Nat[fib(n + 2)] weight
@@ -148,19 +118,18 @@ Lemma add_typed :
       typed empty (3 * fib (2 * n)) add
         ([fib n + 1] Nat[fib n] -o [1] Nat[fib (n + 1)] -o Nat[fib (n + 2)]).
 Proof.
-  exact (
-    fun fib fib_eq n =>
-      derivation
-        (rule_Abstract (fib n + 1) Nat[fib n]
-          (rule_Abstract 1 Nat[fib (n + 1)]
-            (rule_Equal (fib (n + 2))
-              (rule_Call nil
-                (rule_Lemma (add_exact_typed (fib n) (fib (n + 1))))
-                (feed_same (feed_same feed_done)))
-              (add__value fib fib_eq n))
-            (le_n _))
-          (le_n _))
-        (add__weight fib fib_eq n)).
+  intros fib fib_eq n.
+  refine (derivation _ _).
+  { refine (rule_Abstract (fib n + 1) Nat[fib n] _ _).
+    { refine (rule_Abstract 1 Nat[fib (n + 1)] _ _).
+      { refine (rule_Equal (fib (n + 2)) _ _).
+        { refine (rule_Call nil _ _).
+          { exact (rule_Lemma (add_exact_typed (fib n) (fib (n + 1)))). }
+          exact (feed_same (feed_same feed_done)). }
+        exact (add__value fib fib_eq n). }
+      exact (le_n _). }
+    exact (le_n _). }
+  exact (add__weight fib fib_eq n).
 Qed.
 
 (* The claim add of line 8.
@@ -174,7 +143,7 @@ Theorem add_theorem :
       evaluates (App (App add (Num (fib n))) (Num (fib (n + 1)))) (fib (n + 2)) (fib (n + 2))
         (3 * fib (2 * n) + (fib n + 1) + 1)).
 Proof.
-  exact (
-    conj (with_solution fib__total (fun fib fib_eq => ex_intro _ fib fib_eq))
+  exact
+    (conj (with_solution fib__total (fun fib fib_eq => ex_intro _ fib fib_eq))
       (fun fib fib_eq n => soundness (applied (applied (add_typed fib fib_eq n))))).
 Qed.
