@@ -61,7 +61,7 @@ pub enum Command {
 
 Environment:
   DLPCF_COQ, DLPCF_LEAN  the prover's executable [default: coqc, rocq or lean on the PATH]
-  DLPCF_CACHE            the cache's folder [default: ~/.cache/dlpcf]")]
+  DLPCF_CACHE            the cache's folder [default: $XDG_CACHE_HOME/dlpcf or ~/.cache/dlpcf]")]
     Verify(verify::Args),
     /// Print a completion script for a shell
     #[command(

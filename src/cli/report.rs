@@ -193,6 +193,7 @@ impl ClaimReport {
         let outcome: &Outcome = &certificate.claims[position];
         let def = &certificate.program.defs[outcome.def];
         let signature = outcome.signature.as_ref();
+        let stands = matches!(outcome.status, certificate::Status::Unverified | certificate::Status::Open);
         ClaimReport {
             name: outcome.name.to_string(),
             status: match outcome.status {
@@ -209,7 +210,9 @@ impl ClaimReport {
             line: outcome.span.line,
             inferred: outcome.inferred,
             hints: signature.map(|s| hints(&certificate.program.claims[position], s)).unwrap_or_default(),
-            steps: signature.and_then(|signature| steps(signature, def.size)),
+            steps: signature
+                .filter(|signature| stands && signature.ty.is_first_order())
+                .map(|signature| crate::export::audit::bounds(signature, def.size)[0].to_string()),
             growth: outcome.growth.clone(),
             reason: outcome.reason.as_ref().map(|reason| Message::new(reason, source)),
             exact: outcome.exact.as_ref().map(Signature::to_string),
@@ -246,17 +249,6 @@ fn hints(claim: &Claim, signature: &Signature) -> Vec<String> {
         hints.push(format!("by tree {} < {} calls {} : {}", tree.node, tree.nodes, tree.calls, tree.ty));
     }
     hints
-}
-
-/// `size * (W + U1 + … + Un + 1)`, where each argument adds an application and a numeral to the size.
-fn steps(signature: &Signature, size: u64) -> Option<String> {
-    let (arguments, ..) = signature.ty.spine();
-    let size = Index::num(u128::from(size) + 2 * arguments.len() as u128);
-    let lookups = arguments.iter().fold(signature.weight.clone(), |sum, modal| sum + modal.count.clone());
-    signature
-        .ty
-        .is_first_order()
-        .then(|| crate::infer::forms::simplify(&(size * (lookups + Index::one()))).to_string())
 }
 
 impl ObligationStatus {

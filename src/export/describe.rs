@@ -18,9 +18,14 @@ pub fn describe(certificate: &Certificate, subject: Subject) -> Description {
     let (id, rule, span, what, statement) = match subject {
         Subject::Group(id) => {
             let (group, functions) = (&certificate.groups[id], &certificate.equations.groups()[id]);
-            let names = functions.iter().map(|function| &*function.name).collect::<Vec<_>>().join(", ");
-            let statement =
-                format!("the equations of {names} have a solution that is defined on all arguments");
+            // The user's equations come with functions that count their calls, and so must terminate.
+            let shown = functions
+                .iter()
+                .map(|function| &*function.name)
+                .filter(|name| group.inferred || certificate.program.equations.get(name).is_some());
+            let names = shown.collect::<Vec<_>>().join(", ");
+            let demand = if group.inferred { "have a solution for" } else { "terminate on" };
+            let statement = format!("the equations of {names} {demand} all arguments");
             (group.id.clone(), "total", group.span, format!("the totality of {names}"), statement)
         }
         Subject::Obligation(lemma, position) => {

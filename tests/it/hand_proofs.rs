@@ -226,13 +226,13 @@ fn a_lean_proof_cannot_cheat() {
 
 #[test]
 fn equations_that_have_a_solution_and_do_not_end_cannot_be_proved_total() {
-    let source = by_hand("f").replace("n = 0 then 0 else zf(zf(n - 1))", "n < 5 then 0 else zf(n)");
+    let source = by_hand("f").replace("n = 0 then 0 else zf(zf(n - 1))", "n != 987654 then 0 else zf(n)");
     let sandbox = Sandbox::new(&[("in/f.dlpcf", &source)]);
     sandbox.run("export in -o out").exits(3);
     let text = sandbox.read(COQ.file);
     let (earlier, goal) = text.split_once("  exists").unwrap();
     let goal = goal.split_once(".\nProof").unwrap().0;
-    let refutation = "Proof. intros (f & calls & _ & H). specialize (H 5). cbn in H. lia. Qed.";
+    let refutation = "Proof. intros (f & calls & _ & H). specialize (H (big 987654)). rewrite Nat.eqb_refl in H. cbn [negb] in H. revert H. generalize (calls (big 987654)). lia. Qed.";
     sandbox.write(COQ.file, &format!("{earlier} ~ exists{goal}.\n{refutation}\n"));
     sandbox.shell("make -C out Dlpcf/Index.vo && cd out && coqc -Q . '' Proofs.v").exits(0);
 }
@@ -259,9 +259,12 @@ fn the_order_of_equations_changes_no_stub() {
 fn a_helper_may_follow_an_unfinished_stub() {
     let sandbox = Sandbox::new(&[("in/f.dlpcf", &(by_hand("f") + &by_hand("g")))]);
     sandbox.run("export in -o out").exits(3);
-    let text = sandbox.read(COQ.file).replace("Lemma F_zg", "Definition zero := 0.\nLemma F_zg");
+    let text = sandbox.read(COQ.file).replace("Lemma F_zg", "Definition zero (_ : nat) := 0.\nLemma F_zg");
     let (earlier, _) = text.rsplit_once(COQ.unfinished).unwrap();
-    sandbox.write(COQ.file, &(earlier.to_owned() + &COQ.proof.replace('0', "zero")));
+    sandbox.write(
+        COQ.file,
+        &(earlier.to_owned() + &COQ.proof.replace("(fun _ => 0)", "zero").replace("cbn", "unfold zero; cbn")),
+    );
     assert_eq!(COQ.verify(&sandbox).exits(3).statuses(), ["open", "certified"]);
 }
 

@@ -68,7 +68,7 @@ fn a_where_that_cannot_be_met_is_warned_of() {
     };
     let sandbox =
         Sandbox::new(&[("never.dlpcf", &claim("a < 3, a > 5")), ("late.dlpcf", &claim("a > 5000"))]);
-    sandbox.run("verify never.dlpcf").exits(0).says("cannot be met");
+    sandbox.run("verify never.dlpcf").exits(0).says("no input can meet the conditions");
     assert_eq!(sandbox.run("check late.dlpcf").exits(0).err, "");
 }
 

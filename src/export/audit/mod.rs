@@ -22,6 +22,7 @@ use crate::certificate::{Certificate, Outcome, Status};
 use crate::syntax::Source;
 use crate::typing::LemmaId;
 use std::collections::{BTreeSet, HashSet};
+pub use theorem::bounds;
 
 /// All that `dlpcf explain` says of a file, in whichever format.
 pub struct Explanation<'a> {

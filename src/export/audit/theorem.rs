@@ -47,10 +47,7 @@ impl Theorem {
                 format!(" ({low})")
             };
         }
-        let lookups = arguments.iter().fold(signature.weight.clone(), |sum, modal| sum + modal.count.clone());
-        let size = Index::num(def.size + 2 * arguments.len() as u64);
-        let [steps, lookups] =
-            [size * (lookups.clone() + Index::one()), lookups].map(|term| Known::default().index(&term));
+        let [steps, lookups] = bounds(signature, def.size);
         let growth =
             outcome.growth.as_ref().map(|growth| format!(", which is `O({growth})`")).unwrap_or_default();
         Some(Theorem {
@@ -95,4 +92,13 @@ fn sentence(signature: &Signature, ranges: &[String], rest: String) -> String {
         Some(tail) => format!("The{tail}"),
         None => rest,
     }
+}
+
+/// The bounds on steps and on lookups that a first-order signature gives a definition of this size.
+/// Each argument adds an application and a numeral to the size.
+pub fn bounds(signature: &Signature, size: u64) -> [Index; 2] {
+    let (arguments, ..) = signature.ty.spine();
+    let lookups = arguments.iter().fold(signature.weight.clone(), |sum, modal| sum + modal.count.clone());
+    let size = Index::num(u128::from(size) + 2 * arguments.len() as u128);
+    [size * (lookups.clone() + Index::one()), lookups].map(|term| Known::default().index(&term))
 }

@@ -144,7 +144,7 @@ impl<'a> Printer<'a> {
         let mut scope = self.scope();
         let (parameters, body) = (scope.parameters(group), scope.definitions(group));
         let origin = match &self.certificate.groups[group] {
-            made if made.inferred => "Index functions that were inferred.".to_owned(),
+            made if made.inferred => "Index functions that dlpcf added.".to_owned(),
             written => format!("The index functions of line {}.", written.span.line),
         };
         self.comment(&[&origin])

@@ -230,10 +230,17 @@ impl Known {
                 Node::Bin(Op::Sub, whole, part)
                     if count.is_one()
                         && !self.literal
-                        && part.as_num().is_some_and(|n| *n <= sum.constant && *n <= self.least(whole)) =>
+                        && part.as_num().is_some_and(|n| *n <= self.least(whole)) =>
                 {
-                    sum.constant -= part.as_num().cloned().unwrap_or_default();
-                    restored.add(count, whole);
+                    let part = part.as_num().cloned().unwrap_or_default();
+                    let regained = (&part).min(&sum.constant).clone();
+                    sum.constant -= &regained;
+                    let left = if part == regained {
+                        whole.clone()
+                    } else {
+                        whole.clone() - Index::num(part - regained)
+                    };
+                    restored.add(count, &left);
                 }
                 _ => restored.add(count, &term),
             }
