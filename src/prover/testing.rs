@@ -2,12 +2,14 @@
 
 use super::compile::Place;
 use super::library::Library;
-use super::{Cache, Prover};
-use crate::export::package::Script;
+use super::{Cache, Prover, Session};
+use crate::certificate::Certificate;
+use crate::export::package::{Module, Script};
 use crate::export::proof::{Target, preamble};
 use crate::files::Scratch;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 pub const LIMIT: Duration = Duration::from_secs(600);
@@ -38,6 +40,28 @@ impl Bench {
         cache.folder = std::env::current_exe().unwrap().ancestors().nth(3).map(|it| it.join("tmp/cache"));
         let library = Library::open(&prover, &cache, 2, &|_| {}).unwrap();
         Bench { prover, library, scratch: Scratch::new().unwrap() }
+    }
+
+    /// Whether `verify` would certify every claim, for each certificate.
+    pub fn certifies(self, certificates: &[Certificate]) -> Vec<bool> {
+        let target = self.prover.target;
+        let modules = certificates.iter().enumerate().map(|(position, certificate)| {
+            let claims: Vec<usize> = (0..certificate.claims.len()).collect();
+            Module { name: format!("File{position}"), ..Module::new(target, "file", certificate, &claims) }
+        });
+        let modules: Vec<Module> = modules.collect();
+        let mut cache = Cache::new(false);
+        cache.folder = None;
+        let session = Session {
+            prover: &Ok(self.prover),
+            cache: &cache,
+            workers: 2,
+            recheck: false,
+            say: &|_| {},
+            library: OnceLock::from(Ok(self.library)),
+        };
+        let verdicts = session.verify(&modules.iter().collect::<Vec<_>>(), "", &|_| {});
+        verdicts.iter().zip(certificates).map(|(v, c)| v.certified.len() == c.claims.len()).collect()
     }
 
     /// An empty script, with a certificate's preamble. The tag of a part says what it checks.

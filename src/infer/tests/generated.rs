@@ -1,6 +1,8 @@
-//! Random recursive programs: whatever is inferred must be what the machine does.
+//! Random recursive programs: what is inferred is what the machine does, and Coq certifies it.
 
 use super::*;
+use crate::export::proof::Target;
+use crate::prover::testing::Bench;
 use fastrand::Rng;
 
 const PROGRAMS: u64 = 60;
@@ -39,7 +41,7 @@ fn term(rng: &mut Rng, depth: u32, calls: &mut u32) -> String {
 
 #[test]
 fn what_is_inferred_of_random_programs_agrees_with_the_machine() {
-    let (mut proved, mut closed, mut runs) = (0, 0, 0);
+    let (mut certificates, mut closed, mut runs) = (Vec::new(), 0, 0);
     for seed in 0..PROGRAMS {
         let rng = &mut Rng::with_seed(seed);
         let mut calls = if rng.u8(..4) == 0 { 2 } else { 1 };
@@ -47,17 +49,17 @@ fn what_is_inferred_of_random_programs_agrees_with_the_machine() {
         let source = format!("{HELPERS}def rec f x y = ifz x then {base} else {step}\nclaim f");
         let certificate = certified(&source);
         let outcome = claim(&certificate, "f");
-        assert!(outcome.lemma.is_some(), "{source}");
-        proved += u64::from(outcome.status == Status::Unverified);
+        assert_eq!(outcome.status, Status::Unverified, "{source}");
         closed += u64::from(is_closed_form(outcome));
         // Inference never runs the program, and samples its recurrences at small values.
         for args in [[0, 41], [1, 37], [3, 29], [5, 4], [23, 0], [19, 17]] {
             runs += u64::from(agrees(&certificate, outcome, &args, 300_000));
         }
+        certificates.push(certificate);
     }
-    println!(
-        "{PROGRAMS} programs: {proved} with every obligation proved, {closed} in closed form; {runs} runs"
-    );
+    let verdicts = Bench::new(Target::Coq).certifies(&certificates);
+    let accepted = verdicts.iter().filter(|&&certified| certified).count();
+    println!("{PROGRAMS} programs: {accepted} certified, {closed} in closed form; {runs} runs");
     assert!(runs >= 4 * PROGRAMS);
-    assert_eq!(proved, PROGRAMS);
+    assert_eq!(verdicts.iter().position(|certified| !certified), None, "the seed that Coq rejects");
 }
