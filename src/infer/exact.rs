@@ -118,9 +118,8 @@ impl Session<'_> {
         };
         let attempt = self.attempt(&name, def, span, &signature.into(), route)?;
         if attempt.standing == Standing::False {
-            let why = "this recursion passes on a function that it calls on more than one number";
             let at = attempt.first_false().map_or(span, |(obligation, _)| obligation.span);
-            return Err(Failure::Unsupported(at, why.into()));
+            return Err(typing::no_polynomial(at));
         }
         Ok(attempt)
     }

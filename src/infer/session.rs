@@ -6,7 +6,7 @@ use crate::index::{Cond, Equations, Function, Index, Name};
 use crate::machine::Machine;
 use crate::solve::Sequent;
 use crate::syntax::{Claim, DefId, Diagnostic, Program, Signature, Span};
-use crate::typing::{Forms, LemmaId, Oracle};
+use crate::typing::{Forms, LemmaId, Oracle, Powers};
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
@@ -92,6 +92,10 @@ impl Oracle for Session<'_> {
     fn solve(&mut self, def: DefId, unknowns: &[Function]) -> Forms {
         let terms = self.solve_recurrences(def, unknowns);
         Forms { total: self.are_total(&self.equations.needed_by(&terms)), terms }
+    }
+
+    fn powers(&self, term: &Index, var: &Name) -> Option<Powers> {
+        super::forms::powers(term, var)
     }
 
     fn cardinality(&mut self, def: DefId, forest: &Index, hypotheses: &[Cond]) -> Index {

@@ -1,6 +1,7 @@
 //! The state in which a derivation is built: what is in scope, and the side conditions so far.
 
 use super::fix::Recursion;
+use super::meter::{Pattern, Powers};
 use super::unknowns::Unknowns;
 use super::{Evidence, Hypothesis, HypothesisId, LemmaId, Offer, RecursionId};
 use crate::index::{Binder, Cond, Equations, Function, Index, Name, Rel, fresh};
@@ -22,6 +23,8 @@ pub trait Oracle {
     fn exact(&mut self, def: DefId) -> Option<(LemmaId, Signature, bool)>;
     /// Solves recurrences that came up in the typing of `def`.
     fn solve(&mut self, def: DefId, unknowns: &[Function]) -> Forms;
+    /// A term as a polynomial in `var`.
+    fn powers(&self, term: &Index, var: &Name) -> Option<Powers>;
     /// A term for the size of a forest, where `hypotheses` hold.
     fn cardinality(&mut self, def: DefId, forest: &Index, hypotheses: &[Cond]) -> Index;
 }
@@ -49,7 +52,8 @@ pub enum Failure {
     Unsupported(Span, String),
     TooLarge,
     /// The invariant being tried for this recursion is too narrow at this stack position.
-    Widen(RecursionId, usize),
+    /// A meter there must admit this pattern.
+    Widen(RecursionId, usize, Pattern),
 }
 
 /// Where a hypothesis comes from.

@@ -141,7 +141,11 @@ impl Builder<'_> {
         usage: Tally,
         span: Span,
     ) -> Result<(Feed, Tally), Failure> {
-        let (false, Offer::Only(ty)) = (slot.same(own), &*own.offer) else { return Ok((Feed::Keep, usage)) };
+        let ty = match (slot.same(own), &*own.offer) {
+            (false, Offer::Only(ty)) => ty,
+            (false, Offer::Metered(meter)) => return self.feed_metered(slot, meter, &usage, span),
+            _ => return Ok((Feed::Keep, usage)),
+        };
         let guard = self.guard(usage.first().amount());
         let served = self.under(&[], std::slice::from_ref(&guard), |b| b.serve(slot, ty, span))?;
         let usage = served.cost.env.first().times(&usage.first());
@@ -174,6 +178,13 @@ impl Builder<'_> {
         arguments: &[Type],
         span: Span,
     ) -> Result<(Type, Vec<Index>), Failure> {
+        let found = self.try_out(slot, arguments, span)?;
+        let uses = (0..arguments.len()).map(|position| found.cost.stack.nth(position).first().amount());
+        Ok((found.ty.clone(), uses.collect()))
+    }
+
+    /// One use of an offer on arguments of these types. It leaves no side condition.
+    pub(super) fn try_out(&mut self, slot: &Slot, arguments: &[Type], span: Span) -> Derived {
         let stack: Vec<Slot> = arguments.iter().cloned().map(Slot::only).collect();
         let goal = Goal {
             term: &variable(slot, span),
@@ -181,9 +192,7 @@ impl Builder<'_> {
             stack: &stack,
             expect: None,
         };
-        let found = self.scratch(|b| b.derive(goal))?;
-        let uses = (0..stack.len()).map(|position| found.cost.stack.nth(position).first().amount());
-        Ok((found.ty.clone(), uses.collect()))
+        self.scratch(|b| b.derive(goal))
     }
 
     /// The bounds of an argument that is a number.
@@ -231,7 +240,7 @@ impl Builder<'_> {
         }
     }
 
-    fn unrefuted(&self, sequents: &[solve::Sequent]) -> bool {
+    pub(super) fn unrefuted(&self, sequents: &[solve::Sequent]) -> bool {
         let mut settled =
             sequents.iter().filter(|s| !s.indices().flat_map(Index::calls).any(super::is_unknown));
         settled.all(|sequent| solve::test(sequent, self.oracle.equations()).is_none())

@@ -10,7 +10,7 @@
 //! the premises. Index variables that are in scope together have different names, except that
 //! the invariant at the root of a lemma takes over the lemma's.
 
-use super::{Cost, Place};
+use super::{Cost, Place, Tally};
 use crate::index::{Binder, Cond, Index, Name};
 use crate::syntax::{Modal, SimpleType, Term, Type};
 use num_bigint::BigUint;
@@ -36,6 +36,25 @@ pub enum Offer {
     Closure(Term, Vec<Slot>),
     /// The instances of the invariant of an enclosing [`Rule::Fix`].
     Recursion(RecursionId),
+    /// A function's type on any one number. Uses are counted by the powers of those numbers.
+    Metered(Meter),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Meter {
+    /// The type on the number [`super::ARGUMENT`].
+    pub ty: Type,
+    /// The highest power that is counted.
+    pub degree: usize,
+}
+
+/// What an offer spends for each use, and for each unit of each power that a [`Meter`] counts.
+#[derive(Clone, Debug)]
+pub struct Rates {
+    /// Usages of the offer, as numerators.
+    pub each: Vec<Tally>,
+    /// Their common denominator.
+    pub per: Tally,
 }
 
 /// An entry of an environment or of a stack. Position 0 comes first.
@@ -97,7 +116,7 @@ pub struct Instance {
 pub struct Invariant {
     pub binders: Vec<Binder>,
     pub conditions: Vec<Hypothesis>,
-    /// Each offer is `Only`, or does not mention the binders and is then the very offer at that
+    /// Each offer is `Only` or `Metered`, or does not mention the binders and is then the very offer at that
     /// position of the conclusion's stack.
     pub stack: Vec<Slot>,
     pub ty: Type,
@@ -191,6 +210,8 @@ pub enum Lookup {
     Closure(Derivation),
     /// An instance of the invariant, whose cost goes through [`Cost::looked_up`].
     Recursion(RecursionId, Instance),
+    /// On the empty stack, at the type for this number, with the usage `Pair(Once, meter.reading(x))`.
+    Metered(Index),
 }
 
 /// How one offer of a stack serves the callee. Every derivation here is of variable 0, in the
@@ -211,6 +232,9 @@ pub enum Feed {
     /// The callee's type takes `[k < n] σ`. For this variable, under `k < n`, the offer gives that
     /// member, and the usage is that one's `.sum(k, n)`.
     Family(Name, Hypothesis, Derivation),
+    /// The callee's stack has a `Metered` offer. For any `var` the offer gives the meter's type, and
+    /// `fits` compares that usage with the bill for one use. The usage is the bill for the callee's.
+    Metered { var: Name, served: Derivation, rates: Rates, fits: Fits },
 }
 
 /// Rule R for `fix f. t` in the empty environment and on the empty stack. The conclusion has type

@@ -6,7 +6,7 @@ use super::invariant::{Role, defining};
 use super::rules::{Derived, Goal, push};
 use super::shape::taking;
 use super::{
-    Builder, Cost, Derivation, Evidence, Failure, Invariant, Lookup, Offer, RecursionId, Rule, Slot,
+    Builder, Cost, Derivation, Evidence, Failure, Invariant, Lookup, Meter, Offer, RecursionId, Rule, Slot,
 };
 use crate::index::{Binder, Cond, Index, Rel, Subst};
 use crate::syntax::{Signature, Term, TermKind, Type};
@@ -28,6 +28,10 @@ impl Slot {
     pub(super) fn subst(&self, subst: &Subst) -> Slot {
         match &*self.offer {
             Offer::Only(ty) => Slot::only(ty.subst(subst)),
+            Offer::Metered(meter) => {
+                let offer = Arc::new(Offer::Metered(Meter { ty: meter.ty.subst(subst), ..*meter }));
+                Slot { offer, ..self.clone() }
+            }
             _ => self.clone(),
         }
     }

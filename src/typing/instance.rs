@@ -175,7 +175,7 @@ impl Builder<'_> {
                 add(high, &bounds.1, &[]);
             }
             Offer::Only(own) => ty.indices().into_iter().zip(own.indices()).for_each(|(p, v)| add(p, v, &[])),
-            Offer::Closure(..) | Offer::Recursion(_) if ty.is_first_order() => {
+            Offer::Closure(..) | Offer::Recursion(_) | Offer::Metered(_) if ty.is_first_order() => {
                 let mut vars: Vec<Binder> = Vec::new();
                 for _ in &parameters {
                     vars.push(Binder::number(self.fresh("v", &vars)));

@@ -4,15 +4,16 @@
 //! the recurrences of those functions, and the oracle solves them.
 
 use super::fix::Recursion;
+use super::meter::{Pattern, no_polynomial};
 use super::rules::{Derived, Goal};
 use super::shape::{is_number, reaches};
-use super::{Builder, Cost, Failure, Invariant, Offer, Place, Slot, Tally};
+use super::{Builder, Cost, Derivation, Failure, Invariant, Offer, Place, Slot, Tally};
 use crate::index::{Binder, Function, Index, Name, Subst};
-use crate::syntax::{Modal, Type};
+use crate::syntax::{Modal, Span, Type};
 use std::collections::BTreeMap;
 
 /// How an invariant speaks of one argument. Each role but the last is tried before a wider one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     /// Every recursive call passes it on as it is, so the invariant is about this very argument.
     Fixed,
@@ -23,26 +24,30 @@ pub(super) enum Role {
     /// A function of so many numbers that is always called on the same ones, as a continuation is:
     /// a variable for its uses of each, and one for its result.
     Continuation(usize),
+    /// A function of one number whose figures are polynomials: a variable for each coefficient that changes.
+    Metered(Pattern),
 }
 
 impl Role {
-    fn variables(self) -> Vec<&'static str> {
+    fn variables(&self) -> Vec<&'static str> {
         match self {
             Role::Fixed => vec![],
             Role::Exact => vec!["n"],
             Role::Interval => vec!["lo", "hi"],
-            Role::Continuation(arity) => [vec!["u"; arity], vec!["r"]].concat(),
+            Role::Continuation(arity) => [vec!["u"; *arity], vec!["r"]].concat(),
+            Role::Metered(pattern) => pattern.variables(),
         }
     }
+}
 
-    fn wider(self, slot: &Slot) -> Option<Role> {
-        match (self, slot.simple.first_order_arity()?) {
-            (Role::Fixed, 0) => Some(Role::Exact),
-            (Role::Fixed, arity) => Some(Role::Continuation(arity)),
-            (Role::Exact, _) => Some(Role::Interval),
-            _ => None,
-        }
-    }
+/// The choices that are tried in turn for one `fix`.
+#[derive(Clone, Copy)]
+struct Style {
+    /// Whether a function of one number that changes is metered, rather than a continuation.
+    metered: bool,
+    /// Whether the invariant keeps what it can of the call: numbers that the recursion does not
+    /// change, and the hypotheses in scope. A partial function may be total there.
+    special: bool,
 }
 
 /// An invariant whose indices are unknowns.
@@ -69,9 +74,36 @@ fn role_at(place: &[bool]) -> String {
 }
 
 impl Builder<'_> {
+    /// A function that changes is first taken for a continuation, and metered if it is none.
     pub(super) fn infer_fix(&mut self, goal: Goal) -> Derived {
-        let (mut recursion, mut total) = self.find_invariant(goal, false)?;
-        if !total && let Ok(special @ (_, true)) = self.find_invariant(goal, true) {
+        let mark = self.mark();
+        let plain = self.fix_in_style(goal, false);
+        let takes_function = goal.stack.iter().any(|slot| slot.simple.first_order_arity() == Some(1));
+        let failed = match &plain {
+            Ok((_, roles)) => {
+                roles.contains(&Role::Continuation(1)) && !self.unrefuted(&self.sequents_since(&mark))
+            }
+            Err(failure) => takes_function && matches!(failure, Failure::Unsupported(..)),
+        };
+        if !failed {
+            return Ok(plain?.0);
+        }
+        self.go_back(&mark);
+        match self.fix_in_style(goal, true) {
+            Ok((derivation, _)) if self.unrefuted(&self.sequents_since(&mark)) => Ok(derivation),
+            Err(failure @ Failure::Widen(..)) => Err(failure),
+            // Its false side conditions tell the user of a wrong claim.
+            _ => {
+                self.go_back(&mark);
+                Ok(plain.and_then(|_| self.fix_in_style(goal, false))?.0)
+            }
+        }
+    }
+
+    fn fix_in_style(&mut self, goal: Goal, metered: bool) -> Result<(Derivation, Vec<Role>), Failure> {
+        let (mut recursion, mut total) = self.find_invariant(goal, Style { metered, special: false })?;
+        if !total && let Ok(special @ (_, true)) = self.find_invariant(goal, Style { metered, special: true })
+        {
             (recursion, total) = special;
         }
         self.unknowns.open += usize::from(!total);
@@ -83,14 +115,32 @@ impl Builder<'_> {
         self.terms_used.extend(types.chain([&invariant.ty]).flat_map(Type::indices).cloned());
         self.terms_used.extend(invariant.cost.whole().leaves().into_iter().map(|(_, leaf)| leaf.amount()));
         let subst = self.match_roles(&recursion, goal)?;
+        let roles = recursion.roles.clone().unwrap_or_default();
         let callee = self.rule_fix(goal, recursion, &subst)?;
-        self.call(callee, goal)
+        Ok((self.call(callee, goal)?, roles))
     }
 
-    /// With `special`, the invariant keeps what it can of the call: numbers that the recursion
-    /// does not change, and the hypotheses in scope. A partial function may be total there.
-    fn find_invariant(&mut self, goal: Goal, special: bool) -> Result<(Recursion, bool), Failure> {
-        let mut roles = Vec::new();
+    /// The next role to try for an argument, where a recursive call passes a function of the pattern `needed`.
+    fn wider(
+        &mut self,
+        role: &Role,
+        slot: &Slot,
+        needed: Pattern,
+        style: Style,
+        span: Span,
+    ) -> Result<Role, Failure> {
+        match (role, slot.simple.first_order_arity()) {
+            (Role::Fixed, Some(0)) => Ok(Role::Exact),
+            (Role::Fixed, Some(1)) if style.metered => Ok(Role::Metered(self.profile(slot, span)?.pattern())),
+            (Role::Fixed, Some(arity)) => Ok(Role::Continuation(arity)),
+            (Role::Exact, _) => Ok(Role::Interval),
+            (Role::Metered(pattern), _) => Ok(Role::Metered(pattern.join(&needed))),
+            _ => Err(no_polynomial(span)),
+        }
+    }
+
+    fn find_invariant(&mut self, goal: Goal, style: Style) -> Result<(Recursion, bool), Failure> {
+        let (mut roles, special, span) = (Vec::new(), style.special, goal.term.span);
         for slot in goal.stack {
             let on_call = reaches(&slot.offer, |offer| matches!(offer, Offer::Only(Type::Arrow(..))));
             roles.push(match &*slot.offer {
@@ -103,7 +153,9 @@ impl Builder<'_> {
                 }
                 Offer::Only(Type::Nat(low, high)) if low != high => Role::Interval,
                 _ if is_number(&slot.simple) => Role::Exact,
-                _ if on_call => Role::Fixed.wider(slot).unwrap_or(Role::Fixed),
+                _ if on_call => {
+                    self.wider(&Role::Fixed, slot, Pattern::default(), style, span).unwrap_or(Role::Fixed)
+                }
                 _ => Role::Fixed,
             });
         }
@@ -120,9 +172,9 @@ impl Builder<'_> {
             self.unknowns.wanted.truncate(wanted);
 
             let (body, demanded) = match typed {
-                Err(Failure::Widen(id, position)) if id == recursion.id => {
+                Err(Failure::Widen(id, position, needed)) if id == recursion.id => {
                     roles[position] =
-                        roles[position].wider(&goal.stack[position]).ok_or_else(|| changing(goal))?;
+                        self.wider(&roles[position], &goal.stack[position], needed, style, span)?;
                     places.clear();
                     continue;
                 }
@@ -170,6 +222,7 @@ impl Builder<'_> {
             Role::Fixed => slot.clone(),
             Role::Exact => Slot::only(Type::exactly(own[0].clone())),
             Role::Interval => Slot::only(Type::Nat(own[0].clone(), own[1].clone())),
+            Role::Metered(ref pattern) => pattern.slot(own),
             Role::Continuation(arity) => Slot::only(own[..arity].iter().rev().fold(
                 Type::exactly(own[arity].clone()),
                 |result, uses| {
@@ -208,7 +261,7 @@ impl Builder<'_> {
             let in_scope =
                 |var: &Name| function.params.contains(var) || self.binders.iter().any(|b| b.name == *var);
             if !function.body.free_vars().iter().all(in_scope) {
-                return Err(changing(goal));
+                return Err(no_polynomial(goal.term.span));
             }
         }
         if recursion.special {
@@ -248,6 +301,14 @@ impl Builder<'_> {
                     continuations.push((names, ty, slot));
                     true
                 }
+                (Role::Metered(pattern), _) => {
+                    let profile = self.profile(slot, span)?;
+                    if pattern.join(&profile.pattern()) != *pattern {
+                        return Err(Failure::Widen(recursion.id, position, profile.pattern()));
+                    }
+                    subst.vars.extend(names.into_iter().zip(pattern.values(&profile)));
+                    true
+                }
                 _ => {
                     let (low, high) = self.bounds_of(slot, span)?;
                     let fits = *role == Role::Interval || low == high;
@@ -256,7 +317,7 @@ impl Builder<'_> {
                 }
             };
             if !fits {
-                return Err(Failure::Widen(recursion.id, position));
+                return Err(Failure::Widen(recursion.id, position, Pattern::default()));
             }
         }
         for (names, ty, slot) in continuations {
@@ -272,9 +333,4 @@ impl Builder<'_> {
 pub(super) fn defining(call: &Index, body: Index) -> Function {
     let name = call.calls().next().cloned().unwrap_or_default();
     Function { name, params: call.children().into_iter().filter_map(Index::as_var).cloned().collect(), body }
-}
-
-fn changing(goal: Goal) -> Failure {
-    let why = "this recursion passes itself a new function each time, and calls it on more than one number";
-    Failure::Unsupported(goal.term.span, why.into())
 }

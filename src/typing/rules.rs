@@ -205,6 +205,7 @@ impl Builder<'_> {
             Offer::Only(ty) => self.look_up(goal, position, ty.clone(), Tally::Zero, Lookup::Only),
             Offer::Members(family) => self.rule_v_member(goal, position, family),
             Offer::Recursion(id) => self.recursive_call(goal, position, *id),
+            Offer::Metered(meter) => self.rule_v_metered(goal, position, meter),
             Offer::Closure(term, env) => {
                 let premise = self.derive(Goal { term, env, ..goal })?;
                 let (ty, cost) = (premise.ty.clone(), premise.cost.looked_up(position));

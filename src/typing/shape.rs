@@ -125,6 +125,7 @@ impl Slot {
     pub(super) fn same(&self, other: &Slot) -> bool {
         match (&*self.offer, &*other.offer) {
             (Offer::Only(a), Offer::Only(b)) => a == b,
+            (Offer::Metered(a), Offer::Metered(b)) => a == b,
             _ => Arc::ptr_eq(&self.offer, &other.offer),
         }
     }

@@ -10,6 +10,7 @@
 //! | detail of `Only` | `Zero` |
 //! | detail of `Members` | `Members`: how often each member is used |
 //! | detail of `Closure`, `Recursion` | `Pair(weight of all uses, tally of its own environment)` |
+//! | detail of `Metered` | the sum of each power of its arguments, in right-nested pairs |
 
 use super::{Derivation, Offer, Slot};
 use crate::index::{Cond, Index, Name, Op, Rel, Subst};
@@ -155,7 +156,7 @@ impl Tally {
         let (count, detail) = match *slot.offer {
             Offer::Only(_) => (Op::Max, Op::Max),
             Offer::Members(_) => (Op::Add, Op::Max),
-            Offer::Closure(..) | Offer::Recursion(_) => (Op::Add, Op::Add),
+            Offer::Closure(..) | Offer::Recursion(_) | Offer::Metered(_) => (Op::Add, Op::Add),
         };
         let (a, b) = (zero.first(), succ.first());
         let usage = match nothing(&a, &b) {

@@ -21,9 +21,10 @@ impl Derivation {
             Rule::Call { callee, feeds } => {
                 let served = feeds.iter_mut().filter_map(|feed| match feed {
                     Feed::Keep | Feed::Same => None,
-                    Feed::Retype(_, served) | Feed::Constant(_, served) | Feed::Family(_, _, served) => {
-                        Some(served)
-                    }
+                    Feed::Retype(_, served)
+                    | Feed::Constant(_, served)
+                    | Feed::Family(_, _, served)
+                    | Feed::Metered { served, .. } => Some(served),
                 });
                 std::iter::once(callee).chain(served).collect()
             }

@@ -17,6 +17,7 @@ import Dlpcf.Judgement
 import Dlpcf.Branching
 import Dlpcf.Derived
 import Dlpcf.Feeding
+import Dlpcf.Metering
 import Dlpcf.Recursion
 import Dlpcf.Meta.Configurations
 import Dlpcf.Meta.Expansion

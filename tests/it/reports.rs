@@ -14,7 +14,7 @@ fn json_has_the_promised_fields() {
     assert_eq!(json["files"][0]["errors"], serde_json::json!([]));
     assert_eq!((&claim["name"], &claim["status"]), (&"dbl".into(), &"unverified".into()));
     assert_eq!(claim["signature"], "forall a. [a + 1] Nat[a] -o Nat[2*a] weight (a^2 + 3*a)/2");
-    assert_eq!(claim["steps"], "16*((a^2 + 3*a)/2 + (a + 1) + 1)");
+    assert_eq!(claim["steps"], "16*((a^2 + 3*a)/2 + a + 2)");
     assert!(claim["counterexample"].is_null() && claim["index_rules"].is_array());
     let obligation = &claim["obligations"][0];
     assert!(["id", "rule", "statement"].iter().all(|field| obligation[field].is_string()));

@@ -1,7 +1,7 @@
 //! A judgement of a derivation in the paper's form, `Γ ⊢_W t : τ`, with its stack as arrows.
 
 use super::simplify::Known;
-use crate::index::{Index, Name};
+use crate::index::{Index, Name, fresh};
 use crate::syntax::{Def, Modal, Term, Type, shorten};
 use crate::typing::{Cost, Derivation, Offer, RecursionId, Slot, Tally};
 use std::collections::HashMap;
@@ -15,7 +15,7 @@ const PART_WIDTH: usize = 600;
 pub const LEGEND: [&str; 5] = [
     "`x : [n] A ⊢{W} t : B` says that `t` has type `B`, uses `x` at most `n` times at type `A`, and makes at most `W` lookups of its own.",
     "`[n] ⟨u ▷ W⟩` stands for `n` uses of the term `u`, each typed where it is made, whose weights add up to `W`; in `⟨fix f ▷ W⟩` they are instances of the invariant of `f`.",
-    "`[n of k < U] A` stands for `n` uses, each of some member `k` of a family of `U` types.",
+    "`[n of k < U] A` stands for `n` uses, each of some member `k` of a family of `U` types, and `[n] ⟨∀x. A⟩` for `n` uses, each at `A` for some number `x`.",
     "Subtyping is part of each rule, so a conclusion may be weaker than its premises; the side conditions say by how much. Rules: V variable, L function, A application, N numeral, S successor, P predecessor, F test, R recursion.",
     "Index terms are simplified for reading, and `-` stops at 0.",
 ];
@@ -81,6 +81,12 @@ impl Judge<'_> {
             Offer::Only(ty) => part(&known.modal(&Modal::constant(count, ty.clone()))),
             Offer::Members(family) => {
                 format!("[{} of {}", part(&known.index(&count)), &part(&known.modal(family))[1..])
+            }
+            Offer::Metered(meter) => {
+                let x = Index::var(fresh("x", |name| {
+                    meter.ty.indices().iter().any(|it| it.mentions(&name.into()))
+                }));
+                format!("[{}] ⟨∀{x}. {}⟩", part(&known.index(&count)), part(&known.ty(&meter.ty_at(&x))))
             }
             Offer::Closure(term, _) => typed_at_each_use(self.term(term, TERM_WIDTH / 2)),
             Offer::Recursion(id) => {

@@ -201,21 +201,26 @@ impl Reader<'_> {
     fn feeds(&mut self, at: usize, derivation: &Derivation, known: &Known) {
         let Rule::Call { feeds, .. } = &*derivation.rule else { return };
         for feed in feeds {
-            if let Feed::Retype(used, served) | Feed::Constant(used, served) | Feed::Family(_, used, served) =
-                feed
-            {
-                crate::deep(|| self.served(at, served, known, &used.cond));
+            match feed {
+                Feed::Keep | Feed::Same => {}
+                Feed::Retype(used, served) | Feed::Constant(used, served) | Feed::Family(_, used, served) => {
+                    crate::deep(|| self.served(at, served, known, std::slice::from_ref(&used.cond)));
+                }
+                Feed::Metered { served, fits, .. } => {
+                    crate::deep(|| self.served(at, served, known, &[]));
+                    self.require(at, fits.iter().map(|(_, evidence)| *evidence));
+                }
             }
         }
     }
 
     /// A use of an argument, which has no name: only the term behind it, if any, is a premise.
-    fn served(&mut self, at: usize, derivation: &Derivation, known: &Known, used: &Cond) {
+    fn served(&mut self, at: usize, derivation: &Derivation, known: &Known, used: &[Cond]) {
         if let Some(inner) = self.plumbing(at, derivation) {
             crate::deep(|| self.served(at, inner, known, used));
             self.feeds(at, derivation, known);
         } else if let Rule::V { lookup: Lookup::Closure(term), .. } = &*derivation.rule {
-            self.step(term, Some(at), known, std::slice::from_ref(used));
+            self.step(term, Some(at), known, used);
         } else {
             let own = self.steps[at].notes.len();
             self.fill(at, derivation, known);

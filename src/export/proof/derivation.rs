@@ -8,8 +8,8 @@ use crate::export::replay;
 use crate::index::{Index, Name, Rel};
 use crate::syntax::{TermKind, Type};
 use crate::typing::{
-    Bounds, Cardinality, Derivation, Evidence, Feed, Fits, Hypothesis, Instance, Invariant, LemmaId, Lookup,
-    Offer, Operand, RecursionId, Rule, Slot, Tally, Tree,
+    ARGUMENT, Bounds, Cardinality, Derivation, Evidence, Feed, Fits, Hypothesis, Instance, Invariant,
+    LemmaId, Lookup, Offer, Operand, RecursionId, Rule, Slot, Tally, Tree,
 };
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -65,6 +65,15 @@ impl<'a> Prover<'a> {
             }
         };
         fun([member.map_or("_".into(), |member| self.scope.binder(member))], self.at_most(evidence))
+    }
+
+    /// That each leaf of `spent` is within its bound.
+    fn fits(&mut self, spent: &Tally, fits: &Fits) -> Expr {
+        let within = fits.iter().map(|(place, evidence)| match spent.get(place) {
+            Tally::Members(_) => self.for_each_member(*evidence),
+            _ => self.at_most(*evidence),
+        });
+        all_of(within.chain([Expr::Core(Core::Trivial)]).collect())
     }
 
     pub fn assuming(&self, hypotheses: impl IntoIterator<Item = usize>, body: Expr) -> Expr {
@@ -178,7 +187,7 @@ impl<'a> Prover<'a> {
                 let passed = match offer {
                     Offer::Only(_) => "pass_only",
                     Offer::Members(_) => "pass_members",
-                    Offer::Closure(..) | Offer::Recursion(_) => "pass_priced",
+                    Offer::Closure(..) | Offer::Recursion(_) | Offer::Metered(_) => "pass_priced",
                 };
                 let variable = number(*position).noted(&function.env[*position].name);
                 rule("rule_A_variable", [variable, name(passed)], [head])
@@ -195,6 +204,7 @@ impl<'a> Prover<'a> {
         match lookup {
             Lookup::Only => name("use_only"),
             Lookup::Member(member) => apply("use_member", [self.scope.index(member)]),
+            Lookup::Metered(argument) => apply("use_metered", [self.scope.index(argument)]),
             Lookup::Closure(premise) => {
                 let closure = self.scope.name(Local::Closure(address(slot)), &format!("{}_is", slot.name));
                 rule("use_closure", [name(closure)], [self.derivation(premise)])
@@ -210,6 +220,11 @@ impl<'a> Prover<'a> {
         let offer = |slot: &Slot| match &*slot.offer {
             Offer::Only(ty) => apply("Only", [self.scope.ty(ty)]),
             Offer::Members(modal) => apply("Members", [self.scope.family(modal)]),
+            Offer::Metered(meter) => {
+                let (x, reading) = (ARGUMENT.into(), meter.reading(&Index::var(ARGUMENT)));
+                let ty = self.scope.over(&x, |it| it.ty(&meter.ty));
+                apply("Priced", [apply("metered", [ty, self.scope.over(&x, |it| it.tally(&reading))])])
+            }
             Offer::Closure(..) => {
                 apply("Priced", [name(self.scope.name(Local::ClosurePrice(address(slot)), "price"))])
             }
@@ -239,18 +254,30 @@ impl<'a> Prover<'a> {
         let mut steps = Vec::new();
         for feed in feeds {
             steps.push(match feed {
-                Feed::Keep => ("feed_keep", vec![]),
-                Feed::Same => ("feed_same", vec![]),
-                Feed::Retype(used, served) => ("feed_retype", vec![self.under(used, served)]),
-                Feed::Constant(used, served) => ("feed_constant", vec![self.under(used, served)]),
+                Feed::Keep => ("feed_keep", vec![], vec![]),
+                Feed::Same => ("feed_same", vec![], vec![]),
+                Feed::Retype(used, served) => ("feed_retype", vec![], vec![self.under(used, served)]),
+                Feed::Constant(used, served) => ("feed_constant", vec![], vec![self.under(used, served)]),
+                Feed::Metered { var, served, rates, fits } => {
+                    let each = Expr::List(rates.each.iter().map(|rate| self.scope.tally(rate)).collect());
+                    let (x, within) = (self.scope.number(var), self.fits(&served.cost.env.first(), fits));
+                    let premises =
+                        vec![fun([x.clone()], self.derivation(served)), fun([x], within).deferred()];
+                    ("feed_metered", vec![each, self.scope.tally(&rates.per)], premises)
+                }
                 Feed::Family(member, below, served) => {
                     let same_shape = fun(["_".into()], Expr::Core(Core::Reflexivity)).deferred();
-                    ("feed_family", vec![self.bounded(member, below, |it| it.derivation(served)), same_shape])
+                    (
+                        "feed_family",
+                        vec![],
+                        vec![self.bounded(member, below, |it| it.derivation(served)), same_shape],
+                    )
                 }
             });
         }
-        let step =
-            |rest, (feed, premises): (_, Vec<Expr>)| rule(feed, [], premises.into_iter().chain([rest]));
+        let step = |rest, (feed, parameters, premises): (_, _, Vec<Expr>)| {
+            rule(feed, parameters, premises.into_iter().chain([rest]))
+        };
         steps.into_iter().rev().fold(name("feed_done"), step)
     }
 
@@ -278,12 +305,7 @@ impl<'a> Prover<'a> {
         let calls = self.scope.name(Local::Calls(id), &format!("{}_at", body.env[0].name));
         let conditions: Vec<Rel> = invariant.conditions.iter().map(|it| it.cond.rel).collect();
         self.conditions.insert(id, conditions.clone());
-        let (premise, spent) = (self.derivation(body), body.cost.unfolded().whole());
-        let within = fits.iter().map(|(place, evidence)| match spent.get(place) {
-            Tally::Members(_) => self.for_each_member(*evidence),
-            _ => self.at_most(*evidence),
-        });
-        let within = all_of(within.chain([Expr::Core(Core::Trivial)]).collect());
+        let (premise, within) = (self.derivation(body), self.fits(&body.cost.unfolded().whole(), fits));
         let step = self.assuming(
             invariant.conditions.iter().map(|it| it.id),
             rule("unfolding", [], [premise, within.deferred()]),

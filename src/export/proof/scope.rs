@@ -141,7 +141,7 @@ impl<'a> Scope<'a> {
         fun([var], self.ty(&modal.ty))
     }
 
-    fn tally(&mut self, tally: &Tally) -> Expr {
+    pub fn tally(&mut self, tally: &Tally) -> Expr {
         crate::deep(|| match tally {
             Tally::Zero => name("Zero"),
             Tally::Once => name("Once"),

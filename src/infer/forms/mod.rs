@@ -16,6 +16,7 @@ mod normal;
 mod pieces;
 mod poly;
 mod pool;
+mod powers;
 mod prune;
 mod render;
 mod rules;
@@ -29,6 +30,7 @@ mod tree;
 
 pub use growth::growth;
 pub use guess::guess;
+pub use powers::powers;
 pub use rules::rules;
 pub use simplify::simplify;
 pub use system::solve_recurrences;

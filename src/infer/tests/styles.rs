@@ -48,12 +48,17 @@ fn functions_that_return_functions() {
 }
 
 #[test]
-fn a_growing_function_that_is_called_on_several_numbers_stays_open() {
+fn a_new_function_at_each_call() {
+    check("new_functions", true);
+}
+
+#[test]
+fn a_new_function_that_is_no_polynomial_stays_open() {
     let certificate = certified(
         r"def rec grow f n = ifz n then f else grow (\x. f (f x)) (p n)
-          def doubling n = grow (\z. s z) n 0",
+          def lower n x = grow (\z. p z) n x",
     );
-    let outcome = claim(&certificate, "doubling");
+    let outcome = claim(&certificate, "lower");
     assert_eq!((outcome.status, outcome.lemma), (Status::Open, None));
-    assert!(outcome.reason.as_ref().unwrap().message.contains("more than one number"));
+    assert!(outcome.reason.as_ref().unwrap().message.contains("polynomials"));
 }

@@ -1,5 +1,5 @@
 import Dlpcf.Soundness
-import Dlpcf.Feeding
+import Dlpcf.Metering
 import Dlpcf.Recursion
 import Dlpcf.Arith.Replay
 import Dlpcf.Meta.Run
