@@ -1,7 +1,7 @@
 (** All that a certificate uses, and the notations in which it writes types. *)
 
 From Dlpcf Require Export Machine Index Types Rules Forests Soundness.
-From Dlpcf Require Export Tally Judgement Derived Feeding Metering Recursion.
+From Dlpcf Require Export Tally Judgement Derived Closures Feeding Metering Recursion.
 From Dlpcf Require Export Arith.Replay Meta.Run.
 
 Notation "'Nat[' I ]" := (Nat I I) (at level 0, format "'Nat[' I ]").

@@ -16,6 +16,7 @@ import Dlpcf.TallyFacts
 import Dlpcf.Judgement
 import Dlpcf.Branching
 import Dlpcf.Derived
+import Dlpcf.Closures
 import Dlpcf.Feeding
 import Dlpcf.Metering
 import Dlpcf.Recursion

@@ -16,7 +16,7 @@ coq_passes = grep '^Closed under the global context$$' $@
 %.vo: %.v
 	$(coq_compile)
 
-coq_library = Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Arith/Term.vo Dlpcf/Linear.vo Dlpcf/Division.vo Dlpcf/Bits.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Normal.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Divisible.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Calls.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Totality.vo Dlpcf/Arith/Replay.vo Dlpcf/Types.vo Dlpcf/Rules.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Structural.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Judgement.vo Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dlpcf/Forests.vo Dlpcf/Meta/Configurations.vo Dlpcf/Unfolding.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Meta/Run.vo Dlpcf/Recursion.vo Dlpcf/Steps.vo Dlpcf/Soundness.vo Dlpcf/Certificate.vo
+coq_library = Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Arith/Term.vo Dlpcf/Linear.vo Dlpcf/Division.vo Dlpcf/Bits.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Normal.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Divisible.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Calls.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Totality.vo Dlpcf/Arith/Replay.vo Dlpcf/Types.vo Dlpcf/Rules.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Structural.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Judgement.vo Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Closures.vo Dlpcf/Feeding.vo Dlpcf/Forests.vo Dlpcf/Meta/Configurations.vo Dlpcf/Unfolding.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Meta/Run.vo Dlpcf/Metering.vo Dlpcf/Recursion.vo Dlpcf/Steps.vo Dlpcf/Soundness.vo Dlpcf/Certificate.vo
 library: $(coq_library)
 Dlpcf/Lists.vo: Dlpcf/Machine.vo
 Dlpcf/Arith/Term.vo: Dlpcf/Index.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo
@@ -45,6 +45,7 @@ Dlpcf/TallyFacts.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers
 Dlpcf/Judgement.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
 Dlpcf/Branching.vo: Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Subtyping.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
 Dlpcf/Derived.vo: Dlpcf/Branching.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
+Dlpcf/Closures.vo: Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Judgement.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Tally.vo Dlpcf/Types.vo
 Dlpcf/Feeding.vo: Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
 Dlpcf/Forests.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Numbers.vo Dlpcf/Sums.vo
 Dlpcf/Meta/Configurations.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Types.vo
@@ -52,10 +53,11 @@ Dlpcf/Unfolding.vo: Dlpcf/Forests.vo Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.
 Dlpcf/Meta/Expansion.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Meta/Configurations.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
 Dlpcf/Meta/Interpreter.vo: Dlpcf/Bits.vo Dlpcf/Index.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo
 Dlpcf/Meta/Run.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Rules.vo Dlpcf/Types.vo
+Dlpcf/Metering.vo: Dlpcf/Derived.vo Dlpcf/Division.vo Dlpcf/Feeding.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo
 Dlpcf/Recursion.vo: Dlpcf/Derived.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Tally.vo Dlpcf/TallyFacts.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
 Dlpcf/Steps.vo: Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo
 Dlpcf/Soundness.vo: Dlpcf/Index.vo Dlpcf/Linear.vo Dlpcf/Lists.vo Dlpcf/Machine.vo Dlpcf/Numbers.vo Dlpcf/Rules.vo Dlpcf/Steps.vo Dlpcf/Structural.vo Dlpcf/Subtyping.vo Dlpcf/Sums.vo Dlpcf/Types.vo Dlpcf/Unfolding.vo
-Dlpcf/Certificate.vo: Dlpcf/Arith/Replay.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dlpcf/Forests.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Machine.vo Dlpcf/Meta/Run.vo Dlpcf/Recursion.vo Dlpcf/Rules.vo Dlpcf/Soundness.vo Dlpcf/Tally.vo Dlpcf/Types.vo
+Dlpcf/Certificate.vo: Dlpcf/Arith/Replay.vo Dlpcf/Closures.vo Dlpcf/Derived.vo Dlpcf/Feeding.vo Dlpcf/Forests.vo Dlpcf/Index.vo Dlpcf/Judgement.vo Dlpcf/Machine.vo Dlpcf/Meta/Run.vo Dlpcf/Metering.vo Dlpcf/Recursion.vo Dlpcf/Rules.vo Dlpcf/Soundness.vo Dlpcf/Tally.vo Dlpcf/Types.vo
 Proofs.vo: $(coq_library)
 
 all: Certs/Fib/coq.audit

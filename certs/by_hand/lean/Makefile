@@ -16,7 +16,7 @@ lean_passes = tr -d ' \n' <$@ | grep -oE 'doesnotdependonanyaxioms|axioms:\[((pr
 %.olean: %.lean
 	$(lean_compile) -o $@
 
-lean_library = Dlpcf/Conditionals.olean Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Derived.olean Dlpcf/Feeding.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
+lean_library = Dlpcf/Conditionals.olean Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Derived.olean Dlpcf/Closures.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Feeding.olean Dlpcf/Metering.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
 library: $(lean_library)
 Dlpcf/Arith/Basic.olean: Dlpcf/Conditionals.olean Dlpcf/Index.olean
 Dlpcf/Arith/Term.olean: Dlpcf/Arith/Basic.olean
@@ -43,7 +43,7 @@ Dlpcf/TallyFacts.olean: Dlpcf/Sums.olean Dlpcf/Tally.olean
 Dlpcf/Judgement.olean: Dlpcf/Structural.olean Dlpcf/TallyFacts.olean
 Dlpcf/Branching.olean: Dlpcf/Judgement.olean
 Dlpcf/Derived.olean: Dlpcf/Branching.olean
-Dlpcf/Feeding.olean: Dlpcf/Derived.olean
+Dlpcf/Closures.olean: Dlpcf/Derived.olean
 Dlpcf/Meta/Configurations.olean: Dlpcf/Structural.olean
 Dlpcf/Forests.olean: Dlpcf/Sums.olean
 Dlpcf/Unfolding.olean: Dlpcf/Forests.olean Dlpcf/Structural.olean
@@ -51,10 +51,12 @@ Dlpcf/Meta/Expansion.olean: Dlpcf/Meta/Configurations.olean Dlpcf/Unfolding.olea
 Dlpcf/Meta/Interpreter.olean: Dlpcf/Machine.olean
 Dlpcf/Meta/Simulation.olean: Dlpcf/Meta/Interpreter.olean
 Dlpcf/Meta/Run.olean: Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Simulation.olean
+Dlpcf/Feeding.olean: Dlpcf/Derived.olean
+Dlpcf/Metering.olean: Dlpcf/Arith/Basic.olean Dlpcf/Feeding.olean
 Dlpcf/Recursion.olean: Dlpcf/Derived.olean Dlpcf/Unfolding.olean
 Dlpcf/Steps.olean: Dlpcf/Machine.olean Dlpcf/Sums.olean
 Dlpcf/Soundness.olean: Dlpcf/Steps.olean Dlpcf/Unfolding.olean
-Dlpcf/Certificate.olean: Dlpcf/Arith/Replay.olean Dlpcf/Feeding.olean Dlpcf/Meta/Run.olean Dlpcf/Recursion.olean Dlpcf/Soundness.olean
+Dlpcf/Certificate.olean: Dlpcf/Arith/Replay.olean Dlpcf/Closures.olean Dlpcf/Meta/Run.olean Dlpcf/Metering.olean Dlpcf/Recursion.olean Dlpcf/Soundness.olean
 Proofs.olean: $(lean_library)
 
 all: Certs/Fib/lean.audit

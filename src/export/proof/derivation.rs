@@ -35,6 +35,16 @@ fn bounds(ty: &Type) -> (&Index, &Index) {
     (low, high)
 }
 
+/// The kind of each offer.
+fn kinds(slots: &[Slot]) -> Expr {
+    let kind = |slot: &Slot| match *slot.offer {
+        Offer::Only(_) => name("is_only"),
+        Offer::Members(_) => name("is_members"),
+        Offer::Closure(..) | Offer::Recursion(_) | Offer::Metered(_) => name("is_priced"),
+    };
+    Expr::List(slots.iter().map(kind).collect())
+}
+
 impl<'a> Prover<'a> {
     pub fn new(printer: &'a Printer<'a>, lemma: LemmaId) -> Prover<'a> {
         Prover { printer, lemma, scope: printer.scope(), runs: Vec::new(), conditions: HashMap::new() }
@@ -107,15 +117,17 @@ impl<'a> Prover<'a> {
                 };
                 let premises =
                     [self.derivation(test), self.under(&zero.0, &zero.1), self.under(&succ.0, &succ.1)];
-                rule(if node.ty == zero.1.ty { "rule_F" } else { "rule_F_Nat" }, [known], premises)
+                let same = node.ty == zero.1.ty;
+                if !node.env.iter().chain(&node.stack).any(|slot| matches!(*slot.offer, Offer::Closure(..))) {
+                    return rule(if same { "rule_F" } else { "rule_F_Nat" }, [known], premises);
+                }
+                let checked = || Expr::Core(Core::Reflexivity);
+                let parameters = [known, kinds(&node.env), kinds(&node.stack), checked(), checked()];
+                rule(if same { "rule_F_among" } else { "rule_F_Nat_among" }, parameters, premises)
             }
             Rule::L(body) => rule("rule_L", [], [self.derivation(body)]).noted(&body.env[0].name),
             Rule::A { function, operand } => self.application(function, operand),
-            Rule::V { position, lookup } => {
-                let slot = &node.env[*position];
-                let supplied = self.lookup(slot, lookup);
-                rule("rule_V", [number(*position).noted(&slot.name)], [supplied])
-            }
+            Rule::V { position, lookup } => self.lookup(*position, &node.env[*position], lookup),
             Rule::Fix { id, invariant, body, fits, instance } => {
                 self.fix(*id, invariant, body, fits, instance)
             }
@@ -200,20 +212,23 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn lookup(&mut self, slot: &Slot, lookup: &Lookup) -> Expr {
-        match lookup {
+    fn lookup(&mut self, position: usize, slot: &Slot, lookup: &Lookup) -> Expr {
+        let variable = number(position).noted(&slot.name);
+        let supplied = match lookup {
             Lookup::Only => name("use_only"),
             Lookup::Member(member) => apply("use_member", [self.scope.index(member)]),
             Lookup::Metered(argument) => apply("use_metered", [self.scope.index(argument)]),
             Lookup::Closure(premise) => {
                 let closure = self.scope.name(Local::Closure(address(slot)), &format!("{}_is", slot.name));
-                rule("use_closure", [name(closure)], [self.derivation(premise)])
+                let parameters = [variable, name(closure), name("pass_priced")];
+                return rule("rule_V_closure", parameters, [self.derivation(premise)]);
             }
             Lookup::Recursion(id, instance) => {
                 let conditions = self.conditions.get(id).cloned().unwrap_or_default();
                 apply(self.scope.bound(&Local::Calls(*id)), self.instance(instance, &conditions))
             }
-        }
+        };
+        rule("rule_V", [variable], [supplied])
     }
 
     fn offers(&mut self, slots: &[Slot]) -> Expr {

@@ -1,4 +1,5 @@
 import Dlpcf.Soundness
+import Dlpcf.Closures
 import Dlpcf.Metering
 import Dlpcf.Recursion
 import Dlpcf.Arith.Replay

@@ -115,8 +115,7 @@ Proof.
                 { exact (rule_V 2 (* f *) (use_member 0)). }
                 refine (feed_constant _ _).
                 { intros _.
-                  refine (rule_V 0 (* x *) _).
-                  refine (use_closure is' _).
+                  refine (rule_V_closure 0 (* x *) is' pass_priced _).
                   refine (rule_A Nat[g 0] _ _).
                   { refine (rule_A Nat[n - 1] _ _).
                     { refine (rule_A_variable 2 (* f *) pass_members _).
@@ -191,8 +190,7 @@ Proof.
           refine (feed_family _ _ _).
           { intros k H2.
             refine (rule_Abstract 1 Nat[3 * (a - k - 1)] _ _).
-            { refine (rule_V 0 (* x *) _).
-              refine (use_closure is' _).
+            { refine (rule_V_closure 0 (* x *) is' pass_priced _).
               refine (rule_L (* x *) _).
               refine (rule_Equal (3 * (a - k)) _ _).
               { refine (rule_S _).

@@ -111,22 +111,21 @@ theorem iter_typed :
                                     (rule_V 2 /- f -/ (use_member 0))
                                     (feed_constant
                                       (fun _ =>
-                                        rule_V 0 /- x -/
-                                          (use_closure is'
-                                            (rule_A (ty.Nat (g 0) (g 0))
-                                              (rule_A (ty.Nat (n - 1) (n - 1))
-                                                (rule_A_variable 2 /- f -/ pass_members
-                                                  (rule_Equal (g (n - 0 - 1))
-                                                    (rule_Call _
-                                                      (rule_V 3 /- iter -/
-                                                        (iter_at (n - 1) (fun i => g i)))
-                                                      (feed_family
-                                                        (fun k H5 =>
-                                                          rule_Abstract 1
-                                                            (ty.Nat (g (n - 1 - k - 1))
-                                                              (g (n - 1 - k - 1)))
-                                                            (rule_Equal (g (n - 1 - k))
-                                                              (rule_Call []
+                                        rule_V_closure 0 /- x -/ is' pass_priced
+                                          (rule_A (ty.Nat (g 0) (g 0))
+                                            (rule_A (ty.Nat (n - 1) (n - 1))
+                                              (rule_A_variable 2 /- f -/ pass_members
+                                                (rule_Equal (g (n - 0 - 1))
+                                                  (rule_Call _
+                                                    (rule_V 3 /- iter -/
+                                                      (iter_at (n - 1) (fun i => g i)))
+                                                    (feed_family
+                                                      (fun k H5 =>
+                                                        rule_Abstract 1
+                                                          (ty.Nat (g (n - 1 - k - 1))
+                                                            (g (n - 1 - k - 1)))
+                                                          (rule_Equal (g (n - 1 - k))
+                                                            (rule_Call []
                                                               (rule_V 0 /- x -/
                                                               (use_member (1 + k)))
                                                               (feed_constant
@@ -135,13 +134,13 @@ theorem iter_typed :
                                                               (rule_V 0 /- x -/ use_only)
                                                               (iter__value_2 n g k H1 H5))
                                                               feed_done))
-                                                              (iter__value_3 n g k H1 H5))
-                                                            (by exact (Nat.le_refl _)))
-                                                        (by exact (fun _ => rfl))
-                                                        (feed_same (feed_same feed_done))))
-                                                    (iter__value_4 n g H1)))
-                                                (fun _ => rule_P (rule_V 1 /- n -/ use_only)))
-                                              (fun _ => rule_V 0 /- x -/ use_only))))
+                                                            (iter__value_3 n g k H1 H5))
+                                                          (by exact (Nat.le_refl _)))
+                                                      (by exact (fun _ => rfl))
+                                                      (feed_same (feed_same feed_done))))
+                                                  (iter__value_4 n g H1)))
+                                              (fun _ => rule_P (rule_V 1 /- n -/ use_only)))
+                                            (fun _ => rule_V 0 /- x -/ use_only)))
                                       feed_done))
                                   (iter__value_5 n g H1)))))))
                   (by exact (iter__uses3 n)))
@@ -184,12 +183,11 @@ theorem triple_typed :
                     (feed_family
                       (fun k H2 =>
                         rule_Abstract 1 (ty.Nat (3 * (a - k - 1)) (3 * (a - k - 1)))
-                          (rule_V 0 /- x -/
-                            (use_closure is'
-                              (rule_L /- x -/
-                                (rule_Equal (3 * (a - k))
-                                  (rule_S (rule_S (rule_S (rule_V 0 /- x -/ use_only))))
-                                  (triple__value a k H2)))))
+                          (rule_V_closure 0 /- x -/ is' pass_priced
+                            (rule_L /- x -/
+                              (rule_Equal (3 * (a - k))
+                                (rule_S (rule_S (rule_S (rule_V 0 /- x -/ use_only))))
+                                (triple__value a k H2))))
                           (by exact (Nat.le_refl _)))
                       (by exact (fun _ => rfl))
                       (feed_same
