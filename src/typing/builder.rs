@@ -123,6 +123,8 @@ pub struct Builder<'a> {
     /// The recursions whose bodies are being typed, innermost last.
     pub(super) recursions: Vec<Recursion>,
     pub(super) recursions_made: usize,
+    /// Whether the recurrences of an inner recursion are solved apart from those around it.
+    pub(super) apart: bool,
     /// For each family in use, the member that comes next.
     pub(super) offsets: Vec<(Arc<Offer>, Index)>,
     pub(super) unknowns: Unknowns,
@@ -149,6 +151,7 @@ impl<'a> Builder<'a> {
             hypotheses: Vec::new(),
             recursions: Vec::new(),
             recursions_made: 0,
+            apart: true,
             offsets: Vec::new(),
             unknowns: Unknowns::default(),
             measure: Vec::new(),

@@ -44,6 +44,11 @@ impl Builder<'_> {
         self.offsets.push((family.clone(), offset));
     }
 
+    /// The type of the member that comes `later` places after the next one.
+    pub(super) fn member_after(&self, offer: &Arc<Offer>, family: &Modal, later: Index) -> Type {
+        family.member(&after(offset_in(&self.offsets, offer), later))
+    }
+
     /// After an `ifz`: the offsets in force are those of its second branch.
     pub(super) fn join_offsets(&mut self, low: &Index, high: &Index, zero: Vec<(Arc<Offer>, Index)>) {
         let succ = self.offsets.clone();

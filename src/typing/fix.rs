@@ -42,6 +42,17 @@ impl Invariant {
         self.conditions.iter().map(|hypothesis| hypothesis.cond.clone()).collect()
     }
 
+    /// The terms that inference found for it.
+    pub(super) fn indices(&self) -> Vec<Index> {
+        let types = self.stack.iter().filter_map(|slot| match &*slot.offer {
+            Offer::Only(ty) => Some(ty),
+            _ => None,
+        });
+        let cost = self.cost.whole();
+        let amounts = cost.leaves().into_iter().map(|(_, leaf)| leaf.amount());
+        types.chain([&self.ty]).flat_map(Type::indices).cloned().chain(amounts).collect()
+    }
+
     fn at(&self, subst: &Subst) -> (Vec<Slot>, Type, Cost) {
         let stack = self.stack.iter().map(|slot| slot.subst(subst)).collect();
         (stack, self.ty.subst(subst), Cost::from_whole(&self.cost.whole().subst(subst)))

@@ -193,6 +193,16 @@ impl Builder<'_> {
                     .zip(&uses)
                     .for_each(|(parameter, uses)| add(&parameter.count, uses, &inputs));
             }
+            // A function of the member's number is that of the members that are left.
+            Offer::Members(family) => {
+                let (k, member) = (self.fresh("v", &[]), Index::var("?"));
+                let own = self.member_after(&slot.offer, family, Index::var(k.clone()));
+                for (pattern, value) in ty.indices().into_iter().zip(own.indices()) {
+                    if matches!(pattern.node(), Node::Call(_, args) if args[..] == [member.clone()]) {
+                        add(pattern, value, &[(k.clone(), member.clone())]);
+                    }
+                }
+            }
             _ => {}
         }
         Ok(())

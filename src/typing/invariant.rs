@@ -101,19 +101,20 @@ impl Builder<'_> {
     }
 
     fn fix_in_style(&mut self, goal: Goal, metered: bool) -> Result<(Derivation, Vec<Role>), Failure> {
-        let (mut recursion, mut total) = self.find_invariant(goal, Style { metered, special: false })?;
+        let (style, outermost) = (Style { metered, special: false }, self.recursions.is_empty());
+        self.apart |= outermost;
+        let (mut recursion, mut total) = self.find_invariant(goal, style)?;
+        // Equations fit the inner recursions only if those are solved alike before and after.
+        if outermost && recursion.invariant.indices().iter().any(|term| term.calls().next().is_some()) {
+            self.apart = false;
+            (recursion, total) = self.find_invariant(goal, style)?;
+        }
         if !total && let Ok(special @ (_, true)) = self.find_invariant(goal, Style { metered, special: true })
         {
             (recursion, total) = special;
         }
         self.unknowns.open += usize::from(!total);
-        let invariant = &recursion.invariant;
-        let types = invariant.stack.iter().filter_map(|slot| match &*slot.offer {
-            Offer::Only(ty) => Some(ty),
-            _ => None,
-        });
-        self.terms_used.extend(types.chain([&invariant.ty]).flat_map(Type::indices).cloned());
-        self.terms_used.extend(invariant.cost.whole().leaves().into_iter().map(|(_, leaf)| leaf.amount()));
+        self.terms_used.extend(recursion.invariant.indices());
         let subst = self.match_roles(&recursion, goal)?;
         let roles = recursion.roles.clone().unwrap_or_default();
         let callee = self.rule_fix(goal, recursion, &subst)?;
@@ -276,7 +277,13 @@ impl Builder<'_> {
                 }
             }
         }
-        let forms = self.solve_unknowns(system.clone(), goal.term.span)?;
+        let itself = Offer::Closure(goal.term.clone(), goal.env.to_vec());
+        let mut offers = goal.stack.iter().map(|slot| &*slot.offer).chain([&itself]);
+        let calls_outwards = offers.any(|offer| reaches(offer, |offer| matches!(offer, Offer::Recursion(_))));
+        let forms = match calls_outwards && self.apart {
+            true => self.solve_nested(&system, goal.term.span)?,
+            false => self.solve_unknowns(system.clone(), goal.term.span)?,
+        };
         let functions: BTreeMap<_, _> =
             system.into_iter().zip(forms.terms).map(|(f, term)| (f.name, (f.params, term))).collect();
         let subst = Subst { functions, ..Subst::default() };

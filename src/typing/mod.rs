@@ -8,6 +8,7 @@ mod fix;
 mod instance;
 mod invariant;
 mod meter;
+mod nested;
 mod rules;
 mod shape;
 mod tally;

@@ -212,10 +212,26 @@ impl System<'_> {
                     .into_iter()
                     .map(|args| call(&function.name, &args))
             });
-            candidates.push(calls.filter(agrees).take(KNOWN_CANDIDATES).collect::<Vec<_>>());
+            candidates.push(calls.filter(agrees).collect::<Vec<_>>());
         }
-        self.import(candidates.iter().flatten());
-        self.verified(group, &candidates)
+        // Functions that call one another are likeliest to be those of one given group.
+        let given = self.given;
+        let home = |candidate: &Index| candidate.calls().next().and_then(|name| given.group_of(name));
+        let mut homes: Vec<_> = candidates[0].iter().filter(|_| group.len() > 1).filter_map(home).collect();
+        homes.dedup();
+        homes.retain(|&id| candidates.iter().all(|own| own.iter().any(|it| home(it) == Some(id))));
+        for within in homes.into_iter().take(KNOWN_CANDIDATES).map(Some).chain([None]) {
+            let chosen = |own: &Vec<Index>| {
+                let inside = own.iter().filter(|it| within.is_none() || home(it) == within);
+                inside.take(KNOWN_CANDIDATES).cloned().collect()
+            };
+            let chosen: Vec<Vec<Index>> = candidates.iter().map(chosen).collect();
+            self.import(chosen.iter().flatten());
+            if let Some(solved) = self.verified(group, &chosen) {
+                return Some(solved);
+            }
+        }
+        None
     }
 
     /// Leaves `group` as equations, in the plainest form that is shown to be the same.

@@ -41,6 +41,20 @@ fn holes_are_filled_in_every_position() {
 }
 
 #[test]
+fn a_function_variable_moves_along_with_its_family() {
+    let source = "def rec all f n = ifz n then 0 else ifz f n then all f (p n) else all f (p n)
+        claim all : forall n g(_). [k < n] ([1] Nat[n - k] -o Nat[g(k)]) -o [2*n + 1] Nat[n] -o Nat[0]
+          weight 10*n^2";
+    assert_eq!(verdict(source).0, Status::Unverified);
+}
+
+#[test]
+fn holes_on_a_program_that_diverges_stay_open() {
+    let source = "def rec m x = m x\nclaim m : forall a. [_] Nat[a] -o Nat[_] weight _";
+    assert_eq!(verdict(source).0, Status::Open);
+}
+
+#[test]
 fn higher_order_claims_are_instantiated_by_their_callers() {
     let certificate = all_proved("families");
     assert_eq!(rests_on(&certificate, "iter_add"), ["iter"]);

@@ -18,7 +18,7 @@ fn check(file: &str, closed_forms: bool) {
 
 #[test]
 fn iterators_and_recursors() {
-    for file in ["iter_acc", "iter_twice", "recursor", "compose_acc"] {
+    for file in ["iter_acc", "iter_twice", "recursor", "compose_acc", "branching"] {
         check(file, true);
     }
 }
@@ -34,11 +34,13 @@ fn continuations() {
 #[test]
 fn church_numerals() {
     check("church", true);
+    check("church_power", false);
 }
 
 #[test]
 fn a_fix_inside_a_fix() {
     check("nested", true);
+    check("three_loops", true);
 }
 
 #[test]
