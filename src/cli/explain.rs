@@ -35,14 +35,7 @@ pub struct Args {
 
 pub fn main(args: &Args) -> Result<Exit, Fatal> {
     if let Some(path) = &args.output {
-        let is_input =
-            path.canonicalize().is_ok_and(|path| args.file.canonicalize().is_ok_and(|file| file == path));
-        if is_input || path.extension().is_some_and(|extension| extension == "dlpcf") {
-            return Err(Fatal::input(format!(
-                "-o {} names a source file; choose another name",
-                path.display()
-            )));
-        }
+        output::spare("-o", path, [&*args.file].into_iter())?;
     }
     let file = match Input::file(&args.file).load() {
         Ok(file) => file,

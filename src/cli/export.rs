@@ -22,7 +22,7 @@ pub struct Args {
     #[command(flatten)]
     batch: Batch,
     /// The prover to write for
-    #[arg(long, value_name = "PROVER", default_value = "coq")]
+    #[arg(long, alias = "prover", value_name = "PROVER", default_value = "coq")]
     to: Language,
     /// The folder to write into
     #[arg(short, long, value_name = "DIR")]
@@ -112,7 +112,8 @@ pub fn write(output: &Path, target: Target, work: &mut [Work]) -> Result<Proofs,
     for work in work {
         for name in work.module.iter().flat_map(|module| proofs.stale(module)) {
             let file = proofs.path.display();
-            let message = format!("{name} in {file} is stale: no open obligation has its statement any more");
+            let message =
+                format!("{name} in {file} is stale: no open obligation of this file has its statement");
             work.report.warnings.push(Message::placeless(message));
         }
         work.note_hand_proofs(&proofs, |_| None);

@@ -1,9 +1,10 @@
 //! Standard output and error. A reader that has gone away is no error, and changes no exit code.
 
-use super::exit::Exit;
+use super::exit::{Exit, Fatal};
 use crate::syntax::{Diagnostic, Source};
 use serde::Serialize;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
 use std::sync::OnceLock;
 
 /// The first error in writing results.
@@ -18,6 +19,23 @@ pub fn out(text: &str) -> bool {
         }
     }
     FAILURE.get().is_none()
+}
+
+/// Refuses to have `option` write a report over a source file or a file of proofs.
+pub fn spare<'a>(option: &str, path: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<(), Fatal> {
+    let real = path.canonicalize();
+    let is_text = |path: &Path| {
+        let extension = path.extension().unwrap_or_default();
+        ["dlpcf", "v", "lean"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    };
+    let is_input = |real: &Path| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == real));
+    if is_text(path) || real.as_deref().is_ok_and(is_text) || real.as_deref().is_ok_and(is_input) {
+        return Err(Fatal::input(format!(
+            "{option} {} names a source file; choose another name",
+            path.display()
+        )));
+    }
+    Ok(())
 }
 
 /// Writes a line of progress or diagnostics.

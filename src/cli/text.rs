@@ -95,7 +95,7 @@ fn verdict(claim: &ClaimReport, colour: bool) -> String {
 pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
     let mut lines = Vec::new();
     if let (Status::Certified, Some(steps)) = (claim.status, &claim.steps) {
-        lines.push(format!("at most {steps} steps"));
+        lines.push(format!("at most {steps} step{}", if steps == "1" { "" } else { "s" }));
     }
     if let Some(reason) = &claim.reason {
         let severity = if claim.status == Status::Open { Severity::Warning } else { Severity::Error };

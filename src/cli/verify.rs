@@ -5,7 +5,7 @@ use super::exit::{Exit, Fatal};
 use super::export::{self, CHUNK, Work};
 use super::load::{self, Input};
 use super::progress::Progress;
-use super::report::{FileReport, Status};
+use super::report::{FileReport, Message, Status};
 use super::text::Printer;
 use super::{junit, output};
 use crate::pool;
@@ -19,7 +19,7 @@ pub struct Args {
     #[command(flatten)]
     batch: Batch,
     /// The prover to ask
-    #[arg(long, default_value = "coq")]
+    #[arg(long, alias = "to", default_value = "coq")]
     prover: Language,
     /// Keep the certificates in this folder, and use the hand proofs there
     #[arg(short, long, value_name = "DIR")]
@@ -45,6 +45,9 @@ type Reported = (FileReport, Option<Source>);
 
 pub fn main(args: &Args) -> Result<Exit, Fatal> {
     let mut inputs = load::discover(&args.batch.paths);
+    if let Some(path) = &args.junit {
+        output::spare("--junit", path, inputs.iter().map(|input| &*input.path))?;
+    }
     if let Some(shard) = args.shard {
         inputs = shard.of(inputs);
     }
@@ -126,15 +129,21 @@ fn prove(args: &Args, session: &Session, progress: &Progress, work: &mut [Work])
     let text = proofs.as_ref().map_or("", |proofs| &proofs.text);
     let all = session.verify(&modules, text, &|position| progress.reached(position));
     for (work, verdicts) in work.iter_mut().filter(|work| work.module.is_some()).zip(all) {
-        let Verdicts { certified, failed, problems } = verdicts;
+        let Verdicts { certified, failed, problems, left_out } = verdicts;
         if let Some(proofs) = &proofs {
             work.note_hand_proofs(proofs, |open| {
                 Some(problems[open].as_ref().map(|problem| problem.message().into()))
             });
+            let file = proofs.path.display();
+            let warning = |why| {
+                Message::placeless(format!("part of {file} is left out, and `make` may fail on it: {why}"))
+            };
+            work.report.warnings.extend(left_out.into_iter().map(warning));
         }
         for claim in certified {
             work.report.claims[claim].status = Status::Certified;
             work.report.claims[claim].reason = None;
+            work.report.claims[claim].exact = None;
         }
         for (claim, failure) in failed {
             work.report.claims[claim].failure = Some(failure);

@@ -1,8 +1,8 @@
 //! Has a prover check one script. An exit code of 0 is not enough: the prover must be seen to reach
 //! every part, and each audit must show that nothing is assumed.
 
-use super::Prover;
 use super::process::{self, Channel, End, Reaction};
+use super::{Failure, Prover};
 use crate::export::package::{Script, mark};
 use crate::export::proof::Target;
 use std::path::Path;
@@ -30,6 +30,8 @@ pub enum Cause {
     Assumes(String),
     Timeout,
     Crash(String),
+    /// The prover was never started.
+    Unprepared(Failure),
 }
 
 /// Where a script is compiled.

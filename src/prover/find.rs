@@ -93,7 +93,7 @@ fn executable(target: Target) -> Result<PathBuf, Failure> {
 fn missing(target: Target, cause: &str) -> Failure {
     let install = target.pick(
         "install Coq 8.16 or later (`apt install coq`, `brew install rocq` or `opam install coq`)",
-        "install Lean 4 (`elan default stable`)",
+        "install Lean 4 (`elan default leanprover/lean4:v4.35.0`)",
     );
     let message =
         format!("{} is missing: {cause}\n{install}, or set {} to it", target.name(), variable(target));

@@ -76,7 +76,7 @@ impl Runner<'_> {
                 Err((Some(purpose), cause)) => (purpose, cause),
                 // Accepted, or failed before any certificate was read.
                 whole => {
-                    let result = whole.map_err(|(_, cause)| self.failure("the library", cause));
+                    let result = whole.map_err(|(_, cause)| self.failure("the library", cause, &job[0].1));
                     job.iter().for_each(|(file, module)| decide(*file, &module.claims(), &result));
                     continue;
                 }
@@ -101,11 +101,11 @@ impl Runner<'_> {
                 decide(
                     file,
                     &spoiled,
-                    &Err(self.failure(&format!("{} (line {}{id})", about.what, about.line), cause)),
+                    &Err(self.failure(&format!("{} (line {}{id})", about.what, about.line), cause, &module)),
                 );
                 later.insert(0, (file, module.only(&others)));
             } else if claims.len() == 1 {
-                decide(file, &claims, &Err(self.failure("the certificate", cause)));
+                decide(file, &claims, &Err(self.failure("the certificate", cause, &module)));
             } else {
                 let (first, second) = claims.split_at(claims.len() / 2);
                 pending.extend([first, second].map(|half| vec![(file, module.only(half))]));
@@ -127,7 +127,7 @@ impl Runner<'_> {
             false => vec![Module::batch(self.prover.target, &modules)],
         };
         assert!(!by_hand || job.len() == 1, "a certificate with hand proofs is checked alone");
-        let scratch = Scratch::new().map_err(|error| (None, Cause::Crash(Failure::from(error).message)))?;
+        let scratch = Scratch::new().map_err(|error| (None, Cause::Unprepared(error.into())))?;
         let place = Place { folder: scratch.path(), roots: &self.roots, limit: self.prover.limit };
         let reached = |purpose: &Purpose| {
             if let Purpose::Statements(position) = purpose {
@@ -144,18 +144,23 @@ impl Runner<'_> {
         checker.check(&compiled.collect::<Vec<_>>(), place).map_err(|cause| (Some(Purpose::Audit), cause))
     }
 
-    fn failure(&self, what: &str, cause: Cause) -> Failure {
+    fn failure(&self, what: &str, cause: Cause, module: &Module) -> Failure {
         let name = self.prover.target.name();
         let message = match cause {
             Cause::Timeout => return self.prover.timed_out(what),
+            Cause::Unprepared(failure) => return failure,
             Cause::Crash(how) => return self.prover.crashed(&how),
             Cause::Error(_, message) => format!("{name} rejected {what}: {message}"),
             Cause::Assumes(assumed) => format!("the audit of {what} found something assumed: {assumed}"),
         };
-        Failure::new(
-            Kind::Internal,
-            message + "\nthis is a fault in dlpcf, not in your claim; please report it",
-        )
+        let mut remedy = "this is a fault in dlpcf, not in your claim; please report it".to_owned();
+        if !module.printed.open.is_empty() {
+            let file = self.prover.target.source(PROOFS);
+            remedy = format!(
+                "look in {file} for a global setting or a name of the library; if there is none, {remedy}"
+            );
+        }
+        Failure::new(Kind::Internal, format!("{message}\n{remedy}"))
     }
 }
 

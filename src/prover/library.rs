@@ -84,6 +84,7 @@ fn build(prover: &Prover, folder: &Path, jobs: usize) -> Result<(), Failure> {
     let target = prover.target;
     let failure = |what: &str, cause| match cause {
         Cause::Timeout => prover.timed_out(what),
+        Cause::Unprepared(failure) => failure,
         Cause::Crash(how) => prover.crashed(&how),
         Cause::Error(_, text) | Cause::Assumes(text) => {
             let (name, path) = (target.name(), prover.executable.display());

@@ -30,6 +30,8 @@ pub struct Verdicts {
     pub failed: BTreeMap<usize, Failure>,
     /// For each open obligation of the module, why its hand proof does not count.
     pub problems: Vec<Option<Problem>>,
+    /// Why each other part of the user's file was not given to the prover.
+    pub left_out: Vec<String>,
 }
 
 impl Session<'_> {
@@ -78,12 +80,13 @@ impl Session<'_> {
     fn check(&self, modules: &[&Module], proofs: &str, reached: &(dyn Fn(usize) + Sync)) -> Vec<Verdicts> {
         let wanted: Vec<_> =
             modules.iter().flat_map(|m| m.printed.open.iter().map(move |open| (*m, open))).collect();
-        let (problems, compiled) = hand::check(proofs, &wanted, || self.tools());
+        let hand::Checked { problems, left_out, compiled } = hand::check(proofs, &wanted, || self.tools());
         let mut problems = problems.into_iter();
         let (mut all, mut units) = (Vec::new(), Vec::new());
         for (position, module) in modules.iter().enumerate() {
             let problems = problems.by_ref().take(module.printed.open.len()).collect();
-            let mut verdicts = Verdicts { problems, ..Verdicts::default() };
+            let left_out = if module.printed.open.is_empty() { Vec::new() } else { left_out.clone() };
+            let mut verdicts = Verdicts { problems, left_out, ..Verdicts::default() };
             units.extend(ready(module, &mut verdicts).into_iter().map(|module| (position, module)));
             all.push(verdicts);
         }

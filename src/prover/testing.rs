@@ -45,9 +45,9 @@ impl Bench {
     /// Whether `verify` would certify every claim, for each certificate.
     pub fn certifies(self, certificates: &[Certificate]) -> Vec<bool> {
         let target = self.prover.target;
-        let modules = certificates.iter().enumerate().map(|(position, certificate)| {
+        let modules = certificates.iter().map(|certificate| {
             let claims: Vec<usize> = (0..certificate.claims.len()).collect();
-            Module { name: format!("File{position}"), ..Module::new(target, "file", certificate, &claims) }
+            Module::new(target, "file", certificate, &claims)
         });
         let modules: Vec<Module> = modules.collect();
         let mut cache = Cache::new(false);

@@ -101,8 +101,11 @@ impl Definitions {
             _ if matches!(word, "fun" | "fn" | "lambda") || word.starts_with('λ') => {
                 "a function reads `\\x. term`; is the dot missing?".into()
             }
-            _ => did_you_mean(word, locals.chain(self.names()).chain(["succ", "pred"]))
-                .unwrap_or_else(|| format!("make it a parameter, or define it with `def {word} = …`")),
+            _ => did_you_mean(
+                word,
+                locals.chain(self.names()).chain(["succ", "pred", "def", "claim", "index"]),
+            )
+            .unwrap_or_else(|| format!("make it a parameter, or define it with `def {word} = …`")),
         };
         tree.error(format!("`{word}` is not defined")).help(help)
     }

@@ -44,13 +44,22 @@ impl Code {
                     continue;
                 }
             };
-            if let Some(divisor) = rest[..length].strip_prefix("//")
-                && divisor.trim().parse::<u64>().is_ok()
+            // A comment that reads like the rest of an index term.
+            let (mark, operand) = rest[..length].split_at_checked(2).unwrap_or_default();
+            let remedy = match mark {
+                "//" if operand.trim().parse::<u64>().is_ok() => Some("to divide and round down, write `/`"),
+                "--" if self.text.ends_with(continues_word) && operand.starts_with(continues_word) => {
+                    Some("to subtract, write `-`")
+                }
+                _ => None,
+            };
+            if let Some(remedy) = remedy
                 && let line = self.text.rsplit('\n').next().unwrap_or_default()
                 && line.split_whitespace().any(|word| matches!(word, "index" | "claim" | "weight"))
             {
-                let warning = Diagnostic::warning(self.span(at..at + length), "`//` starts a comment");
-                report.add(warning.help("to divide and round down, write `/`"));
+                let warning =
+                    Diagnostic::warning(self.span(at..at + length), format!("`{mark}` starts a comment"));
+                report.add(warning.help(remedy));
             }
             self.text.extend(std::iter::repeat_n(' ', length));
         }

@@ -147,6 +147,7 @@ impl Place<'_> {
                 return format!("`{word}` is a reserved word, so it cannot be a name");
             }
             ")" | "]" if unclosed(self.before).is_none() => "nothing is open here; remove this bracket",
+            word if word.contains(|c| "ⁿⁱᵃᵇᶜᵏᵐˣ".contains(c)) => "write a power as `2^n`",
             word if word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(char::is_alphabetic) => {
                 "a numeral has digits only; write a product as `2*a`"
             }

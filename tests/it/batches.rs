@@ -100,3 +100,13 @@ fn a_damaged_library_is_rebuilt_once_by_two_runs_that_start_together() {
     });
     assert_eq!(sandbox.read("calls").matches("Dlpcf/Machine.v").count(), 1);
 }
+
+#[test]
+fn a_report_is_never_written_over_a_source_or_a_proof() {
+    let sandbox =
+        Sandbox::new(&[("a.dlpcf", NEXT), ("b.dlpcf", NEXT), ("Proofs.v", "mine"), ("plain", NEXT)]);
+    for arguments in ["a.dlpcf b.dlpcf", "Proofs.v b.dlpcf", "plain plain"] {
+        sandbox.run(&format!("verify --junit {arguments}")).exits(2).says("names a source file");
+    }
+    assert_eq!(["a.dlpcf", "Proofs.v", "plain"].map(|file| sandbox.read(file)), [NEXT, "mine", NEXT]);
+}

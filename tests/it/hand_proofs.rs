@@ -119,6 +119,26 @@ impl Language {
         assert_eq!(value.unwrap()["status"], "open");
     }
 
+    fn a_proof_follows_its_statement(&self) {
+        let sandbox = Sandbox::new(&[("in/f.dlpcf", CONJECTURE), ("in/g.dlpcf", &by_hand("g"))]);
+        sandbox.run(&format!("export in/g.dlpcf -o out --to {}", self.name)).exits(3);
+        sandbox.edit(self.file, self.unfinished, self.proof);
+        let proved = sandbox.read(self.file);
+        sandbox.shell("rm in/f.dlpcf; mv in/g.dlpcf in/renamed.dlpcf").exits(0);
+        assert_eq!(self.verify(&sandbox).exits(0).statuses(), ["certified"]);
+        assert_eq!(sandbox.read(self.file), proved);
+    }
+
+    /// `broken` is a declaration that fails, and that no proof uses.
+    fn warns_of_what_is_left_out(&self, broken: &str, open_comment: &str) {
+        let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
+        sandbox.run(&format!("export in -o out --to {}", self.name)).exits(3);
+        let proved = sandbox.read(self.file).replace(self.unfinished, self.proof);
+        sandbox.write(self.file, &format!("{proved}{broken}\n{open_comment}"));
+        let line = format!("may fail on it: line {}", proved.lines().count() + 1);
+        self.verify(&sandbox).exits(0).says(&line).says("a comment is never closed");
+    }
+
     fn a_stub_keeps_its_name(&self) {
         let source = std::fs::read_to_string(project("certs/by_hand/fib.dlpcf")).unwrap();
         let sandbox = Sandbox::new(&[("in/fib.dlpcf", &source)]);
@@ -155,6 +175,38 @@ fn a_coq_proof_survives_unrelated_edits_reordering_and_reformatting() {
 #[test]
 fn a_lean_proof_survives_unrelated_edits_reordering_and_reformatting() {
     LEAN.a_stub_keeps_its_name();
+}
+
+#[test]
+fn a_proof_follows_a_file_that_is_renamed() {
+    COQ.a_proof_follows_its_statement();
+    LEAN.a_proof_follows_its_statement();
+}
+
+#[test]
+fn what_is_left_out_of_the_users_file_is_a_warning() {
+    COQ.warns_of_what_is_left_out("Lemma unused : 1 = 2. Proof. reflexivity. Qed.", "(* to do");
+    LEAN.warns_of_what_is_left_out("theorem unused : 1 = 2 := rfl", "/- to do");
+}
+
+#[test]
+fn a_lean_stub_reopens_a_namespace_that_was_closed() {
+    let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
+    sandbox.run("export in -o out --to lean").exits(3);
+    sandbox.edit(LEAN.file, LEAN.unfinished, &format!("{}\nend Proofs", LEAN.proof));
+    sandbox.write("in/g.dlpcf", &by_hand("g"));
+    sandbox.run("export in -o out --to lean").exits(3);
+    sandbox.edit(LEAN.file, LEAN.unfinished, LEAN.proof);
+    LEAN.verify(&sandbox).exits(0);
+    sandbox.edit(LEAN.file, "theorem G_", "private theorem G_");
+    LEAN.verify(&sandbox).exits(3).says("it is private");
+}
+
+#[test]
+fn proofs_in_utf16_are_left_alone() {
+    let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f")), (COQ.file, "(\0*\0")]);
+    sandbox.run("export in -o out").exits(2).says("save it as UTF-8");
+    assert_eq!(sandbox.read(COQ.file), "(\0*\0");
 }
 
 #[test]

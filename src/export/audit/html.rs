@@ -178,11 +178,12 @@ fn proof(proof: &Proof, own: bool) -> String {
         (format!("Lemma {name}"), format!("<p>{}</p>", code(&proof.statement)))
     };
     format!(
-        "<div class='proof' id='lemma-{}'><h3>{title} <small>{} steps</small><span class='tools'>\
+        "<div class='proof' id='lemma-{}'><h3>{title} <small>{} step{}</small><span class='tools'>\
          <button data-fold='false'>Unfold all</button><button data-fold='true'>Fold all</button></span></h3>{statement}\
          <ul role='tree' aria-label='Derivation of {name}'>\n{rows}</ul></div>\n",
         proof.lemma,
         proof.steps.len(),
+        if proof.steps.len() == 1 { "" } else { "s" },
     )
 }
 

@@ -55,7 +55,10 @@ impl Theorem {
             points: vec![
                 format!("to {result}"),
                 format!("with at most `{lookups}` variable lookups"),
-                format!("in at most `{steps}` steps{growth}"),
+                format!(
+                    "in at most `{steps}` step{}{growth}",
+                    if steps.to_string() == "1" { "" } else { "s" }
+                ),
             ],
         })
     }

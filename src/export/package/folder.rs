@@ -19,6 +19,8 @@ pub enum Error {
     Io(PathBuf, io::Error),
     #[error("{0} was not made by dlpcf, so it is left alone; move it, or choose another folder")]
     Foreign(PathBuf),
+    #[error("{0} is not UTF-8 text, so it is left alone; save it as UTF-8")]
+    Encoding(PathBuf),
     #[error("{0} is damaged ({1}); export to a new folder, and copy your proofs there")]
     Damaged(PathBuf, serde_json::Error),
     #[error(
@@ -78,6 +80,12 @@ fn read(path: &Path) -> Result<Option<Vec<u8>>, Error> {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         other => other.map(Some).map_err(at(path)),
     }
+}
+
+/// No prover reads UTF-16 or UTF-32, and a stub would spoil such a file.
+fn read_proofs(path: &Path) -> Result<Vec<u8>, Error> {
+    let bytes = read(path)?.unwrap_or_default();
+    if bytes.contains(&0) { Err(Error::Encoding(path.into())) } else { Ok(bytes) }
 }
 
 fn write_if_changed(path: &Path, bytes: &[u8]) -> Result<(), Error> {
@@ -153,6 +161,8 @@ pub fn export(folder: &Path, target: Target, modules: &mut [(&Path, &mut Module)
 
     let mut manifest = Manifest::read(&folder.join(MANIFEST))?;
     enter(target.pick(&mut manifest.coq, &mut manifest.lean).get_or_insert_default(), modules);
+    let proofs = read_proofs(&folder.join(target.source(PROOFS)))?;
+    stubs::adopt(&String::from_utf8_lossy(&proofs), modules.iter_mut().map(|(_, module)| &mut **module));
     let mut files: BTreeMap<String, String> = project::files(target, &manifest).into_iter().collect();
     files.extend(library(target).iter().map(|file| (target.source(file.module), file.text.to_owned())));
     for (_, module) in modules.iter().filter(|(_, module)| !module.printed.claims.is_empty()) {
@@ -195,11 +205,11 @@ fn withdraw(folder: &Path, module: &Module, manifest: &mut Manifest) -> Result<(
 
 fn add_stubs(folder: &Path, target: Target, modules: &[&Module]) -> Result<Proofs, Error> {
     let path = folder.join(target.source(PROOFS));
-    let mut bytes = read(&path)?.unwrap_or_default();
+    let mut bytes = read_proofs(&path)?;
     if bytes.trim_ascii().is_empty() {
         bytes.extend(stubs::header(target).bytes());
     }
-    let missing = stubs::missing(&String::from_utf8_lossy(&bytes), modules);
+    let missing = stubs::missing(target, &String::from_utf8_lossy(&bytes), modules);
     if !missing.is_empty() && !bytes.ends_with(b"\n") {
         bytes.push(b'\n');
     }

@@ -11,8 +11,8 @@ use super::proof::{self, Open, Printed, Subject, Target, Theorem, preamble};
 use crate::certificate::Certificate;
 pub use library::{LibraryFile, library};
 pub use script::{Script, mark};
-use std::collections::HashSet;
-pub use stubs::PROOFS;
+use std::collections::{HashMap, HashSet};
+pub use stubs::{PROOFS, is_stub};
 
 /// Some claims of one source file, printed.
 pub struct Module<'a> {
@@ -23,6 +23,8 @@ pub struct Module<'a> {
     pub file: &'a str,
     pub certificate: &'a Certificate,
     pub printed: Printed,
+    /// The name under which the user's file has an open obligation, where it is not the stub's own.
+    adopted: HashMap<String, String>,
 }
 
 /// What a part of a script is for. A number is the position of a module among those of the script.
@@ -42,12 +44,13 @@ impl<'a> Module<'a> {
     pub fn new(target: Target, file: &'a str, certificate: &'a Certificate, claims: &[usize]) -> Module<'a> {
         let printed =
             if claims.is_empty() { Printed::default() } else { proof::print(certificate, target, claims) };
-        Module { target, name: folder::name_for(file), file, certificate, printed }
+        Module { target, name: folder::name_for(file), file, certificate, printed, adopted: HashMap::new() }
     }
 
     /// The same module with some of its claims only.
     pub fn only(&self, claims: &[usize]) -> Module<'a> {
-        Module { name: self.name.clone(), ..Module::new(self.target, self.file, self.certificate, claims) }
+        let (name, adopted) = (self.name.clone(), self.adopted.clone());
+        Module { name, adopted, ..Module::new(self.target, self.file, self.certificate, claims) }
     }
 
     pub fn claims(&self) -> Vec<usize> {

@@ -16,8 +16,9 @@ impl Module<'_> {
     /// The name of an obligation in the user's file. It changes when the statement does, so a new
     /// stub can stand beside the proof of the old statement.
     pub fn stub_name(&self, open: &Open) -> String {
-        let statement: String = open.statement.split_whitespace().collect();
-        format!("{}_{}_{}", self.name, open.name, &digest([statement])[..DIGITS])
+        let own =
+            || format!("{}_{}_{}", self.name, open.name, &digest([squeezed(&open.statement)])[..DIGITS]);
+        self.adopted.get(&open.name).cloned().unwrap_or_else(own)
     }
 
     fn stub(&self, open: &Open) -> String {
@@ -41,12 +42,16 @@ pub fn header(target: Target) -> String {
     format!("{comment}\n{}\n{scope}", hand_preamble(target).trim())
 }
 
+fn squeezed(text: &str) -> String {
+    text.split_whitespace().collect()
+}
+
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').filter(|word| !word.is_empty())
 }
 
 /// The stubs whose names `proofs` lacks, in the order of each source.
-pub fn missing(proofs: &str, modules: &[&Module]) -> String {
+pub fn missing(target: Target, proofs: &str, modules: &[&Module]) -> String {
     let present: HashSet<&str> = words(proofs).collect();
     let stubs = |module: &&Module| {
         let mut missing: Vec<&Open> =
@@ -54,23 +59,55 @@ pub fn missing(proofs: &str, modules: &[&Module]) -> String {
         missing.sort_by_cached_key(|open| describe(module.certificate, open.subject).line);
         missing.into_iter().map(|open| format!("\n{}", module.stub(open))).collect::<String>()
     };
-    modules.iter().map(stubs).collect()
+    let stubs: String = modules.iter().map(stubs).collect();
+    let (open, close) = target.scope(PROOFS);
+    let last_mark = proofs.lines().map(str::trim).rfind(|line| [open.trim(), close.trim()].contains(line));
+    if target == Target::Lean && !stubs.is_empty() && last_mark != Some(open.trim()) {
+        return format!("\n{open}{stubs}");
+    }
+    stubs
+}
+
+/// Whether a name has the form of a stub's.
+pub fn is_stub(name: &str) -> bool {
+    name.rsplit_once('_').is_some_and(|(start, end)| {
+        start.contains("__") && end.len() == DIGITS && end.bytes().all(|digit| digit.is_ascii_hexdigit())
+    })
+}
+
+fn declared(proofs: &str) -> impl Iterator<Item = &str> {
+    let name = |line| {
+        let line = str::trim_start(line);
+        words(["Lemma ", "Theorem ", "theorem "].iter().find_map(|word| line.strip_prefix(word))?).next()
+    };
+    proofs.lines().filter_map(name).filter(|name| is_stub(name))
+}
+
+/// Where `proofs` lacks the stub of an obligation and has its statement under another stub's name,
+/// has the module use that. So a proof follows a claim that is renamed, and a file that is.
+pub fn adopt<'m, 'a: 'm>(proofs: &str, modules: impl Iterator<Item = &'m mut Module<'a>>) {
+    let (names, text): (Vec<&str>, _) = (declared(proofs).collect(), squeezed(proofs));
+    let present: HashSet<&str> = words(proofs).collect();
+    for module in modules {
+        for open in &module.printed.open {
+            let own = module.stub_name(open);
+            let (statement, stop) = (squeezed(&open.statement), module.target.pick(".", ":="));
+            let fits = |name: &&&str| {
+                name.ends_with(&own[own.len() - DIGITS..])
+                    && text.contains(&format!("{name}:{statement}{stop}"))
+            };
+            if !present.contains(&*own)
+                && let Some(name) = names.iter().find(fits)
+            {
+                module.adopted.insert(open.name.clone(), name.to_string());
+            }
+        }
+    }
 }
 
 /// The stubs of this module in `proofs` that match none of its obligations any more.
 pub fn stale(proofs: &str, module: &Module) -> BTreeSet<String> {
     let current: HashSet<String> = module.printed.open.iter().map(|open| module.stub_name(open)).collect();
-    let is_stub = |name: &&str| {
-        let ends = name.split_once('_').and_then(|(start, rest)| Some((start, rest.rsplit_once('_')?.1)));
-        ends.is_some_and(|(start, end)| {
-            start == module.name && end.len() == DIGITS && end.bytes().all(|digit| digit.is_ascii_hexdigit())
-        })
-    };
-    let declared = proofs.lines().filter_map(|line| {
-        let rest = ["Lemma ", "Theorem ", "theorem "]
-            .iter()
-            .find_map(|word| line.trim_start().strip_prefix(word))?;
-        words(rest).next()
-    });
-    declared.filter(is_stub).filter(|name| !current.contains(*name)).map(String::from).collect()
+    let is_own = |name: &&str| name.split('_').next() == Some(&module.name);
+    declared(proofs).filter(is_own).filter(|name| !current.contains(*name)).map(String::from).collect()
 }

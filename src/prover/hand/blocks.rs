@@ -84,6 +84,10 @@ pub fn split(target: Target, text: &str) -> Vec<Block> {
     blocks
 }
 
+pub fn ends_in_comment(target: Target, text: &str) -> bool {
+    !without_comments(target, &format!("{text}\n.")).ends_with('.')
+}
+
 fn begins_block(target: Target, line: &str, last: &Block) -> bool {
     let text = line.trim_start();
     let Some(first) = text.chars().next() else { return false };

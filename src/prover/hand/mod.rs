@@ -7,7 +7,7 @@ mod screen;
 use super::compile::{Cause, Place, Stop};
 use super::library::Library;
 use super::{Failure, Prover};
-use crate::export::package::{Module, PROOFS, Script};
+use crate::export::package::{Module, PROOFS, Script, is_stub};
 use crate::export::proof::Open;
 use crate::files::Scratch;
 use blocks::Block;
@@ -41,21 +41,34 @@ struct File {
     dropped: Vec<Option<Problem>>,
 }
 
-/// The problem with each wanted proof, if any, and the folder in which the others are compiled.
+#[derive(Default)]
+pub struct Checked {
+    /// The problem with each wanted proof, if any.
+    pub problems: Vec<Option<Problem>>,
+    /// Why each part of the file that is no stub was left out.
+    pub left_out: Vec<String>,
+    /// The folder in which the proofs that count are compiled.
+    pub compiled: Option<Scratch>,
+}
+
 /// `tools` is called only when there is a proof to check.
 pub fn check<'a>(
     text: &str,
     wanted: &[(&Module, &Open)],
     tools: impl FnOnce() -> Result<(&'a Prover, &'a Library), Failure>,
-) -> (Vec<Option<Problem>>, Option<Scratch>) {
-    let Some(target) = wanted.first().map(|(module, _)| module.target) else { return (Vec::new(), None) };
+) -> Checked {
+    let Some(target) = wanted.first().map(|(module, _)| module.target) else { return Checked::default() };
     let blocks = blocks::split(target, text);
     let dropped = blocks.iter().map(|block| screen::refusal(target, block).map(Problem::Proof)).collect();
     let mut file = File { blocks, dropped };
     let names: Vec<_> = wanted.iter().map(|(module, open)| module.stub_name(open)).collect();
     let problems = |file: &File| -> Vec<_> { names.iter().map(|name| file.problem(name)).collect() };
+    let left_out = |file: &File| {
+        let endless = blocks::ends_in_comment(target, text).then(|| "a comment is never closed".to_owned());
+        file.left_out().chain(endless).collect()
+    };
     if problems(&file).iter().all(Option::is_some) {
-        return (problems(&file), None);
+        return Checked { problems: problems(&file), left_out: left_out(&file), compiled: None };
     }
     let checked = tools().map_err(Problem::Failed).and_then(|(prover, library)| {
         let scratch = Scratch::new().map_err(|error| Problem::Failed(error.into()))?;
@@ -65,9 +78,10 @@ pub fn check<'a>(
         probe(prover, place, wanted, &mut problems)?;
         Ok((problems, Some(scratch)))
     });
-    checked.unwrap_or_else(|problem| {
+    let (problems, compiled) = checked.unwrap_or_else(|problem| {
         (problems(&file).into_iter().map(|own| own.or(Some(problem.clone()))).collect(), None)
-    })
+    });
+    Checked { problems, left_out: left_out(&file), compiled }
 }
 
 impl File {
@@ -79,6 +93,13 @@ impl File {
         }
         let absent = || Problem::Proof("it is not declared there; it may be inside a comment".into());
         declaring.next_back().map_or_else(|| Some(absent()), |(_, dropped)| dropped.clone())
+    }
+
+    /// A stub's problem is told with its obligation, so it is not among these.
+    fn left_out(&self) -> impl Iterator<Item = String> {
+        let others =
+            self.blocks.iter().zip(&self.dropped).filter(|(block, _)| !block.name().is_some_and(is_stub));
+        others.filter_map(|(_, dropped)| Some(dropped.as_ref()?.message().to_owned()))
     }
 
     /// Compiles the file, dropping one block after another until the rest is accepted.
@@ -131,6 +152,7 @@ fn problem(prover: &Prover, cause: Cause, place: impl Fn(Option<usize>) -> Strin
         Cause::Timeout => {
             Problem::Failed(prover.timed_out(&format!("{}, {}", prover.target.source(PROOFS), place(None))))
         }
+        Cause::Unprepared(failure) => Problem::Failed(failure),
         Cause::Crash(how) => Problem::Failed(prover.crashed(&how)),
     }
 }
@@ -152,7 +174,9 @@ fn probe(
             Module::probe(prover.target, &left.iter().map(|&position| wanted[position]).collect::<Vec<_>>());
         let Err(Stop { part, cause }) = prover.compile(&script, place, |_| {}) else { return Ok(()) };
         let Some(part) = part else { return Err(problem(prover, cause, |_| "loading the file".into())) };
+        let is_hidden = matches!(&cause, Cause::Error(_, message) if message.starts_with("Unknown "));
         let stale = |line: Option<usize>| match line {
+            Some(_) if is_hidden => format!("it is private, or outside `namespace {PROOFS}`"),
             Some(_) => "it is stale or altered, and does not prove the obligation's statement".to_owned(),
             None => "its statement".to_owned(),
         };

@@ -91,3 +91,15 @@ fn floor_division_from_python_is_a_warning() {
     let program = crate::syntax::testing::program("def z = s(0) // 1\nclaim z : Nat[0] weight (1 + 1)//2");
     assert_eq!(program.warnings.iter().map(|warning| warning.span.line).collect::<Vec<_>>(), [2]);
 }
+
+#[test]
+fn a_doubled_minus_is_a_warning() {
+    let program = crate::syntax::testing::program("def z = 0--a note\nclaim z : Nat[0] weight 2--1");
+    assert_eq!(program.warnings.iter().map(|warning| warning.span.line).collect::<Vec<_>>(), [2]);
+}
+
+#[test]
+fn a_raised_letter_and_a_misspelt_keyword_are_named() {
+    assert!(shown("def z = 0\nclaim z : forall n. Nat[0] weight 2ⁿ").contains("`2^n`"));
+    assert!(shown("def f x = x\ncliam f").contains("did you mean `claim`?"));
+}
