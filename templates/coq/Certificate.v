@@ -11,6 +11,9 @@ Notation "[ I ] s '-o' t" := (Arrow I (fun _ => s) t) (at level 0, I at level 69
 Notation "[ a < I ] s '-o' t" := (Arrow I (fun a => s) t)
   (at level 0, a at level 69 as name, I at level 69, s at level 0, t at level 200).
 
+(** Of two terms that it compares, Coq unfolds a large literal last. *)
+Strategy 100 [big].
+
 (** Gives a name to a solution of some equations. *)
 Lemma with_solution {X : Type} {P : X -> Prop} {Q : Prop} : (exists x, P x) -> (forall x, P x -> Q) -> Q.
 Proof. intros [x Hx] H. exact (H x Hx). Qed.

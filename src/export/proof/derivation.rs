@@ -110,21 +110,7 @@ impl<'a> Prover<'a> {
             Rule::N => apply("rule_N", [self.scope.index(bounds(&node.ty).0)]),
             Rule::S(premise) => rule("rule_S", [], [self.derivation(premise)]),
             Rule::P(premise) => rule("rule_P", [], [self.derivation(premise)]),
-            Rule::F { test, zero, succ } => {
-                let known = match bounds(&test.ty) {
-                    (low, high) if low == high => apply("Exactly", [self.scope.index(low)]),
-                    (low, high) => apply("Between", [self.scope.index(low), self.scope.index(high)]),
-                };
-                let premises =
-                    [self.derivation(test), self.under(&zero.0, &zero.1), self.under(&succ.0, &succ.1)];
-                let same = node.ty == zero.1.ty;
-                if !node.env.iter().chain(&node.stack).any(|slot| matches!(*slot.offer, Offer::Closure(..))) {
-                    return rule(if same { "rule_F" } else { "rule_F_Nat" }, [known], premises);
-                }
-                let checked = || Expr::Core(Core::Reflexivity);
-                let parameters = [known, kinds(&node.env), kinds(&node.stack), checked(), checked()];
-                rule(if same { "rule_F_among" } else { "rule_F_Nat_among" }, parameters, premises)
-            }
+            Rule::F { test, zero, succ } => self.conditional(node, test, zero, succ),
             Rule::L(body) => rule("rule_L", [], [self.derivation(body)]).noted(&body.env[0].name),
             Rule::A { function, operand } => self.application(function, operand),
             Rule::V { position, lookup } => self.lookup(*position, &node.env[*position], lookup),
@@ -184,6 +170,33 @@ impl<'a> Prover<'a> {
                 }
             }
         }
+    }
+
+    fn conditional(
+        &mut self,
+        node: &Derivation,
+        test: &Derivation,
+        (is_zero, zero): &(Hypothesis, Derivation),
+        (is_succ, succ): &(Hypothesis, Derivation),
+    ) -> Expr {
+        let (same, (low, high), mut parameters) = (node.ty == zero.ty, bounds(&test.ty), Vec::new());
+        // Left to find the branches' bounds, Coq would decide a closed test and compute them in unary.
+        if !same && (low.free_vars().is_empty() || high.free_vars().is_empty()) {
+            let ((k, h), (k2, h2)) = (bounds(&zero.ty), bounds(&succ.ty));
+            let named = [("K", k), ("H", h), ("K'", k2), ("H'", h2)];
+            parameters.extend(named.map(|(name, bound)| Expr::Named(name, self.scope.index(bound).into())));
+        }
+        parameters.push(match low == high {
+            true => apply("Exactly", [self.scope.index(low)]),
+            false => apply("Between", [self.scope.index(low), self.scope.index(high)]),
+        });
+        let premises = [self.derivation(test), self.under(is_zero, zero), self.under(is_succ, succ)];
+        if !node.env.iter().chain(&node.stack).any(|slot| matches!(*slot.offer, Offer::Closure(..))) {
+            return rule(if same { "rule_F" } else { "rule_F_Nat" }, parameters, premises);
+        }
+        let checked = || Expr::Core(Core::Reflexivity);
+        parameters.extend([kinds(&node.env), kinds(&node.stack), checked(), checked()]);
+        rule(if same { "rule_F_among" } else { "rule_F_Nat_among" }, parameters, premises)
     }
 
     fn application(&mut self, function: &Derivation, operand: &Operand) -> Expr {

@@ -25,6 +25,8 @@ pub enum Expr {
     NatType(Box<Expr>, Option<Box<Expr>>),
     /// `[var < count] member -o result`, in that order.
     ArrowType(Option<String>, Box<[Expr; 3]>),
+    /// A value for an implicit parameter.
+    Named(&'static str, Box<Expr>),
     /// An expression with a word of comment, which is an identifier.
     Noted(Box<Expr>, String),
     /// A proof about a cost. Lean checks it last, when the cost is known in full: it does not

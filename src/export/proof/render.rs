@@ -188,6 +188,9 @@ impl<'a> Layout<'a> {
             Expr::List(items) => self.list(items),
             Expr::NatType(low, high) => self.nat_type(low, high.as_deref()),
             Expr::ArrowType(var, parts) => self.arrow_type(var.as_deref(), parts),
+            Expr::Named(parameter, value) => {
+                (self.text(format!("{parameter} := ")).append(self.at(Level::Loose, value)), Level::Loose)
+            }
             Expr::Deferred(proof) if target == Coq => self.bare(proof),
             Expr::Deferred(proof) => {
                 (self.text("by exact ").append(self.at(Level::Atom, proof)), Level::Loose)
