@@ -5,7 +5,7 @@ use super::exit::Exit;
 use super::output::{self, printable};
 use super::report::{ClaimReport, FileReport, ObligationStatus, Status};
 use crate::prover::Kind;
-use crate::syntax::{Severity, Source};
+use crate::syntax::{Severity, Source, counted};
 use std::collections::{BTreeMap, HashSet};
 
 /// Prints the reports of a batch as they come, and then the summary or the JSON.
@@ -95,7 +95,7 @@ fn verdict(claim: &ClaimReport, colour: bool) -> String {
 pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
     let mut lines = Vec::new();
     if let (Status::Certified, Some(steps)) = (claim.status, &claim.steps) {
-        lines.push(format!("at most {steps} step{}", if steps == "1" { "" } else { "s" }));
+        lines.push(format!("at most {}", counted(steps, "step")));
     }
     if let Some(reason) = &claim.reason {
         let severity = if claim.status == Status::Open { Severity::Warning } else { Severity::Error };
@@ -133,10 +133,6 @@ pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
         lines.push(format!("inferred: {}", as_source(claim, claim.exact.as_deref())));
     }
     lines.join("\n")
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn summary(files: &[FileReport]) -> String {

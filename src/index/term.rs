@@ -151,6 +151,12 @@ impl Index {
         Node::Bin(op, left, right).into()
     }
 
+    /// `self^exponent`, or `self` for the exponent 1.
+    pub fn power(&self, exponent: impl Into<BigUint>) -> Index {
+        let exponent = Index::num(exponent);
+        if exponent == Index::one() { self.clone() } else { Index::bin(Op::Pow, self.clone(), exponent) }
+    }
+
     pub fn cond(test: Cond, yes: Index, no: Index) -> Index {
         Node::If(test, yes, no).into()
     }

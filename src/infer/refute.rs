@@ -141,12 +141,14 @@ impl Session<'_> {
             if closed { (super::exact::CLOSED_FUEL, u64::MAX) } else { (ALL_STEPS, RUN_STEPS) };
         let mut evaluator = Evaluator::new(&equations, INDEX_FUEL);
         // Inferred equations are undefined where the program diverges, and that is left open.
-        let is_written = self.made_up(std::iter::once(signature)).is_empty()
-            || !claim.signature.as_ref().is_some_and(|written| written != signature);
+        let is_written = || {
+            claim.signature.as_ref().is_none_or(|written| written == signature)
+                || self.made_up(std::iter::once(signature)).is_empty()
+        };
         for values in valuations {
             let figures = match Figures::at(signature, &values, &mut evaluator) {
                 Ok(Some(figures)) => figures,
-                Err(Stuck::Undefined(why)) if is_written => {
+                Err(Stuck::Undefined(why)) if is_written() => {
                     let message = format!("{}the claim is undefined: {why}", at(&values));
                     let help = "add the missing `index` rule, or leave these values out with `where`";
                     return Some(Finding::Undefined(error(claim.span, message, help), values));

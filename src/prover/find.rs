@@ -2,7 +2,7 @@
 
 use super::process::{self, End};
 use super::{Failure, Kind};
-use crate::export::package::library;
+use crate::export::package::{LEAN_TOOLCHAIN, library};
 use crate::export::proof::Target;
 use crate::files::digest;
 use std::path::{Path, PathBuf};
@@ -92,8 +92,8 @@ fn executable(target: Target) -> Result<PathBuf, Failure> {
 
 fn missing(target: Target, cause: &str) -> Failure {
     let install = target.pick(
-        "install Coq 8.16 or later (`apt install coq`, `brew install rocq` or `opam install coq`)",
-        "install Lean 4 (`elan default leanprover/lean4:v4.35.0`)",
+        "install Coq 8.16 or later (`apt install coq`, `brew install rocq` or `opam install coq`)".to_owned(),
+        format!("install Lean 4 (`elan default {LEAN_TOOLCHAIN}`)"),
     );
     let message =
         format!("{} is missing: {cause}\n{install}, or set {} to it", target.name(), variable(target));

@@ -130,7 +130,16 @@ pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, best)| format!("did you mean `{best}`?"))
 }
 
-/// `1 argument`, `2 arguments`.
+/// `noun`, in the plural unless `count` reads `1`.
+pub fn plural(count: &impl ToString, noun: &str) -> String {
+    format!("{noun}{}", if count.to_string() == "1" { "" } else { "s" })
+}
+
+/// `1 step`, `2 steps`, `a + 1 steps`.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    format!("{count} {}", plural(&count, noun))
+}
+
 pub(super) fn arguments(count: usize) -> String {
-    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+    counted(count, "argument")
 }

@@ -23,7 +23,7 @@ mod unify;
 
 pub use claim::{Claim, Modal, Signature, TreeHint, Type};
 pub use decode::decode;
-pub use diagnostic::did_you_mean;
+pub use diagnostic::{counted, did_you_mean, plural};
 pub use file::{parse, parse_term};
 pub use print::shorten;
 pub use program::{Def, DefId, Diagnostic, Program, Severity, SimpleType, Source, Span, Term, TermKind};

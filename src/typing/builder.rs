@@ -3,7 +3,7 @@
 use super::fix::Recursion;
 use super::meter::{Pattern, Powers};
 use super::unknowns::Unknowns;
-use super::{Evidence, Hypothesis, HypothesisId, LemmaId, Offer, RecursionId};
+use super::{Evidence, Fits, Hypothesis, HypothesisId, LemmaId, Offer, Place, RecursionId, Tally};
 use crate::index::{Binder, Cond, Equations, Function, Index, Name, Rel, fresh};
 use crate::solve::Sequent;
 use crate::syntax::{DefId, Program, Signature, Span};
@@ -125,6 +125,8 @@ pub struct Builder<'a> {
     pub(super) recursions_made: usize,
     /// Whether the recurrences of an inner recursion are solved apart from those around it.
     pub(super) apart: bool,
+    /// How many times that has been tried.
+    pub(super) tried_apart: usize,
     /// For each family in use, the member that comes next.
     pub(super) offsets: Vec<(Arc<Offer>, Index)>,
     pub(super) unknowns: Unknowns,
@@ -152,6 +154,7 @@ impl<'a> Builder<'a> {
             recursions: Vec::new(),
             recursions_made: 0,
             apart: true,
+            tried_apart: 0,
             offsets: Vec::new(),
             unknowns: Unknowns::default(),
             measure: Vec::new(),
@@ -259,6 +262,21 @@ impl<'a> Builder<'a> {
         self.note_demand(&goal.left, &goal.right);
         self.drafts.push(self.draft(label, goal));
         Evidence::Obligation(self.drafts.len() - 1)
+    }
+
+    /// That each leaf of `spent` is at most the one at its place in `allowed`.
+    pub(super) fn require_fits(
+        &mut self,
+        spent: &Tally,
+        allowed: &Tally,
+        label: impl Fn(&[bool]) -> Label,
+    ) -> Fits {
+        let fit = |(place, leaf): (Place, &Tally)| {
+            let bound = Cond::new(leaf.amount(), Rel::Le, allowed.get(&place).amount());
+            let evidence = self.require(label(&place), bound);
+            (place, evidence)
+        };
+        spent.leaves().into_iter().map(fit).collect()
     }
 
     /// `left <= right` for every member of a family, both being terms over [`super::MEMBER`].

@@ -1,6 +1,6 @@
 //! Going between arrows and the stack: calls, abstraction, subtyping and the use of lemmas.
 
-use super::builder::Label;
+use super::builder::{Label, Mark};
 use super::instance::identity;
 use super::rules::{Derived, Goal};
 use super::shape::{body_of, erase, is_number, taking};
@@ -211,7 +211,7 @@ impl Builder<'_> {
         for (lemma, signature) in claimed.iter().filter(|(_, s)| erase(&s.ty) == taking(goal.stack)) {
             let mark = self.mark();
             match self.by_lemma(goal, *lemma, signature) {
-                Ok(derivation) if self.unrefuted(&self.sequents_since(&mark)) => return Ok(derivation),
+                Ok(derivation) if self.unrefuted_since(&mark) => return Ok(derivation),
                 Ok(_) | Err(Failure::Unsupported(..)) => self.go_back(&mark),
                 Err(failure) => return Err(failure),
             }
@@ -240,7 +240,8 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn unrefuted(&self, sequents: &[solve::Sequent]) -> bool {
+    pub(super) fn unrefuted_since(&self, mark: &Mark) -> bool {
+        let sequents = self.sequents_since(mark);
         let mut settled =
             sequents.iter().filter(|s| !s.indices().flat_map(Index::calls).any(super::is_unknown));
         settled.all(|sequent| solve::test(sequent, self.oracle.equations()).is_none())

@@ -158,18 +158,15 @@ impl Builder<'_> {
         recursion.id = self.recursions_made;
         let body = self.fix_body(goal, &recursion, true)?;
         let (spent, allowed) = (body.cost.unfolded().whole(), recursion.invariant.cost.whole());
-        let fits = self.within(&recursion, |builder| {
-            let fit = |(place, leaf): (super::Place, &super::Tally)| {
-                let (kind, about) = match place[..] {
-                    [false] => ("weight", "the weight"),
-                    [.., false, false] => ("uses", "the uses of a variable, over all calls"),
-                    _ => ("cost", "what a function argument spends, over all calls"),
-                };
-                let bound = Cond::new(leaf.amount(), Rel::Le, allowed.get(&place).amount());
-                (place, builder.require(Label::new("R", kind, about, goal.term.span), bound))
+        let label = |place: &[bool]| {
+            let (kind, about) = match place {
+                [false] => ("weight", "the weight"),
+                [.., false, false] => ("uses", "the uses of a variable, over all calls"),
+                _ => ("cost", "what a function argument spends, over all calls"),
             };
-            spent.leaves().into_iter().map(fit).collect()
-        });
+            Label::new("R", kind, about, goal.term.span)
+        };
+        let fits = self.within(&recursion, |builder| builder.require_fits(&spent, &allowed, label));
         let Recursion { id, invariant, .. } = recursion;
         let instance = self.instance(&invariant.binders, &invariant.conditions(), subst, goal.term.span);
         let (stack, ty, cost) = invariant.at(subst);

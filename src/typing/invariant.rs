@@ -80,9 +80,7 @@ impl Builder<'_> {
         let plain = self.fix_in_style(goal, false);
         let takes_function = goal.stack.iter().any(|slot| slot.simple.first_order_arity() == Some(1));
         let failed = match &plain {
-            Ok((_, roles)) => {
-                roles.contains(&Role::Continuation(1)) && !self.unrefuted(&self.sequents_since(&mark))
-            }
+            Ok((_, roles)) => roles.contains(&Role::Continuation(1)) && !self.unrefuted_since(&mark),
             Err(failure) => takes_function && matches!(failure, Failure::Unsupported(..)),
         };
         if !failed {
@@ -90,7 +88,7 @@ impl Builder<'_> {
         }
         self.go_back(&mark);
         match self.fix_in_style(goal, true) {
-            Ok((derivation, _)) if self.unrefuted(&self.sequents_since(&mark)) => Ok(derivation),
+            Ok((derivation, _)) if self.unrefuted_since(&mark) => Ok(derivation),
             Err(failure @ Failure::Widen(..)) => Err(failure),
             // Its false side conditions tell the user of a wrong claim.
             _ => {
@@ -103,11 +101,14 @@ impl Builder<'_> {
     fn fix_in_style(&mut self, goal: Goal, metered: bool) -> Result<(Derivation, Vec<Role>), Failure> {
         let (style, outermost) = (Style { metered, special: false }, self.recursions.is_empty());
         self.apart |= outermost;
+        let tried_apart = self.tried_apart;
         let (mut recursion, mut total) = self.find_invariant(goal, style)?;
         // Equations fit the inner recursions only if those are solved alike before and after.
         if outermost && recursion.invariant.indices().iter().any(|term| term.calls().next().is_some()) {
             self.apart = false;
-            (recursion, total) = self.find_invariant(goal, style)?;
+            if self.tried_apart > tried_apart {
+                (recursion, total) = self.find_invariant(goal, style)?;
+            }
         }
         if !total && let Ok(special @ (_, true)) = self.find_invariant(goal, Style { metered, special: true })
         {
@@ -277,10 +278,7 @@ impl Builder<'_> {
                 }
             }
         }
-        let itself = Offer::Closure(goal.term.clone(), goal.env.to_vec());
-        let mut offers = goal.stack.iter().map(|slot| &*slot.offer).chain([&itself]);
-        let calls_outwards = offers.any(|offer| reaches(offer, |offer| matches!(offer, Offer::Recursion(_))));
-        let forms = match calls_outwards && self.apart {
+        let forms = match self.apart && self.calls_outwards(goal) {
             true => self.solve_nested(&system, goal.term.span)?,
             false => self.solve_unknowns(system.clone(), goal.term.span)?,
         };

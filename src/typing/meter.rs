@@ -7,7 +7,7 @@
 use super::builder::Label;
 use super::rules::{Derived, Goal};
 use super::{Builder, Failure, Feed, Lookup, Meter, Offer, Rates, Slot, Tally};
-use crate::index::{Binder, Cond, Index, Name, Op, Rel, Subst};
+use crate::index::{Binder, Index, Name, Subst};
 use crate::syntax::{Modal, Span, Type};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -40,7 +40,8 @@ pub struct Pattern {
 pub(super) struct Profile {
     uses: Vec<Index>,
     result: Vec<Index>,
-    rates: Rates,
+    /// The degree of what it spends.
+    degree: usize,
 }
 
 impl Pattern {
@@ -89,17 +90,8 @@ impl Pattern {
 impl Profile {
     pub fn pattern(&self) -> Pattern {
         let numerals = |all: &[Index]| all.iter().map(|it| it.as_num().map(|_| it.clone())).collect();
-        Pattern {
-            uses: numerals(&self.uses),
-            result: numerals(&self.result),
-            degree: self.rates.each.len() - 1,
-        }
+        Pattern { uses: numerals(&self.uses), result: numerals(&self.result), degree: self.degree }
     }
-}
-
-/// `x^exponent`, for an exponent of at least 1.
-fn power(x: &Index, exponent: usize) -> Index {
-    if exponent == 1 { x.clone() } else { Index::bin(Op::Pow, x.clone(), Index::num(exponent)) }
 }
 
 /// The polynomial in [`ARGUMENT`] that has these coefficients, from the 0th up.
@@ -107,8 +99,8 @@ fn polynomial(coefficients: impl Iterator<Item = Index>) -> Index {
     let x = Index::var(ARGUMENT);
     let term = |(exponent, coefficient): (usize, Index)| match exponent {
         0 => coefficient,
-        _ if coefficient == Index::one() => power(&x, exponent),
-        _ => coefficient * power(&x, exponent),
+        _ if coefficient == Index::one() => x.power(exponent),
+        _ => coefficient * x.power(exponent),
     };
     let terms = coefficients.enumerate().filter(|(_, coefficient)| *coefficient != Index::zero()).map(term);
     terms.reduce(|lower, higher| higher + lower).unwrap_or_else(Index::zero)
@@ -121,7 +113,7 @@ impl Meter {
 
     /// What a use on `x` adds to the meter: `x`, `x^2`, …, in right-nested pairs.
     pub fn reading(&self, x: &Index) -> Tally {
-        let powers = (1..=self.degree).rev().map(|exponent| Tally::Amount(power(x, exponent)));
+        let powers = (1..=self.degree).rev().map(|exponent| Tally::Amount(x.power(exponent)));
         powers.fold(Tally::Zero, |higher, power| Tally::pair(power, higher))
     }
 }
@@ -176,7 +168,7 @@ impl Builder<'_> {
             Some(Profile {
                 uses: whole(&used.cost.stack.first().first().amount())?.coefficients,
                 result: whole(&low).filter(|_| low == high)?.coefficients,
-                rates: self.rates(&used.cost.env.first(), &x)?,
+                degree: self.rates(&used.cost.env.first(), &x)?.each.len() - 1,
             })
         };
         profile().ok_or_else(|| no_polynomial(span))
@@ -222,12 +214,8 @@ impl Builder<'_> {
             let spent = served.cost.env.first();
             let rates = builder.rates(&spent, &var).ok_or_else(|| no_polynomial(span))?;
             let billed = rates.bill(&Tally::pair(Tally::Once, meter.reading(&x)));
-            let covered = |(place, leaf): (super::Place, &Tally)| {
-                let label = Label::new("A", "cost", "what a function argument spends in one use", span);
-                let bound = Cond::new(leaf.amount(), Rel::Le, billed.get(&place).amount());
-                (place, builder.require(label, bound))
-            };
-            let fits = spent.leaves().into_iter().map(covered).collect();
+            let about = "what a function argument spends in one use";
+            let fits = builder.require_fits(&spent, &billed, |_| Label::new("A", "cost", about, span));
             let usage = rates.bill(usage);
             Ok((Feed::Metered { var, served, rates, fits }, usage))
         })

@@ -3,7 +3,9 @@
 //! Such a call often costs the same at each inner call. With a variable for that cost, the inner
 //! recurrence is solved by itself, and the outer one stays a simple recursion.
 
-use super::{Builder, Failure, Forms};
+use super::rules::Goal;
+use super::shape::reaches;
+use super::{Builder, Failure, Forms, Offer};
 use crate::index::{Function, Index, Name, Node, Subst};
 use crate::syntax::Span;
 
@@ -45,8 +47,19 @@ impl Parts<'_> {
 }
 
 impl Builder<'_> {
+    /// Whether the goal's `fix` may call one that it is inside.
+    pub(super) fn calls_outwards(&self, goal: Goal) -> bool {
+        if self.recursions.is_empty() {
+            return false;
+        }
+        let itself = Offer::Closure(goal.term.clone(), goal.env.to_vec());
+        let mut offers = goal.stack.iter().map(|slot| &*slot.offer).chain([&itself]);
+        offers.any(|offer| reaches(offer, |offer| matches!(offer, Offer::Recursion(_))))
+    }
+
     /// As [`Builder::solve_unknowns`].
     pub(super) fn solve_nested(&mut self, system: &[Function], span: Span) -> Result<Forms, Failure> {
+        self.tried_apart += 1;
         let mut solved = self.solve_apart(system, span);
         let rest = system.iter().filter(|f| !solved.functions.contains_key(&f.name));
         let rest: Vec<Function> =

@@ -135,7 +135,7 @@ Proof.
       pose proof (R true) as R1. specialize (R false). rewrite either_unsure in R, R1 by assumption.
       cbn [read merge] in R, R1. arith.
     + exists (A ++ B). repeat split; auto using submodal_app_l, submodal_app_r, submodal_refl.
-      apply (bought_root _ _ (both u v)); [apply (bought_app _ _ _ _ _ _ HA HB); intros; now rewrite read_both|].
+      apply (bought_root _ _ (both u v)); [apply (bought_app _ _ _ _ _ _ HA HB); intros p j; now rewrite read_both|].
       intros. now rewrite read_branch_usage, either_unsure, read_both.
   - exists []. repeat split; [constructor | tauto..].
   - exists B. repeat split; [| tauto | intros; apply submodal_refl].

@@ -177,7 +177,7 @@ Proof.
     apply (mul_le_mono_r _ _ (1 + amount w')) in HA. arith.
   - apply (covered_below _ _ (scale (S n) e')).
     + clear HA. induction (S n) as [|k IH]; [apply covered_empty|].
-      apply (covered_add _ _ _ _ _ _ IH HD). intros. rewrite !read_scale. arith.
+      apply (covered_add _ _ _ _ _ _ IH HD). intros p j. rewrite !read_scale. arith.
     + intros p j. rewrite read_scale, read_times. now apply mul_le_mono_r.
 Qed.
 

@@ -97,7 +97,7 @@ Proof.
     [auto | intros; now rewrite read_any |].
   destruct (H n (le_n _)) as (G & ? & Ht & [HG _] & _). inversion Ht; subst.
   exists (B ++ G 0). split; [|now apply submodal_app].
-  apply (bought_app _ _ _ _ _ _ HB HG). intros. rewrite read_any. apply Hu.
+  apply (bought_app _ _ _ _ _ _ HB HG). intros p j. rewrite read_any. apply Hu.
 Qed.
 
 Lemma serves_constant o n s c count :

@@ -61,11 +61,11 @@ Lemma bought_one o s detail : offers o s detail -> bought o [s] (Pair Once detai
 Proof. intros H. apply (bought_cons o s detail [] Zero); [exact H | constructor | apply below_refl]. Qed.
 
 Lemma bought_app o A u B v w :
-  bought o A u -> bought o B v -> (forall p j, read u p j + read v p j <= read w p j) -> bought o (A ++ B) w.
+  bought o A u -> bought o B v -> adds u v w -> bought o (A ++ B) w.
 Proof.
   intros HA HB; revert w; induction HA as [|s d A rest u Hs _ IH Hu]; intros w Hw; simpl.
   - apply (bought_below _ _ _ _ HB). intros p j. specialize (Hw p j). arith.
-  - apply (bought_cons o s d _ (both rest v)); [exact Hs | apply IH; intros; now rewrite read_both |].
+  - apply (bought_cons o s d _ (both rest v)); [exact Hs | apply IH; intros p j; now rewrite read_both |].
     intros p j. specialize (Hu p j). specialize (Hw p j). rewrite !read_both in *. arith.
 Qed.
 
@@ -88,7 +88,7 @@ Proof.
 Qed.
 
 Lemma covered_add env : forall G D m m' w,
-  covered env G m -> covered env D m' -> (forall p j, read m p j + read m' p j <= read w p j) ->
+  covered env G m -> covered env D m' -> adds m m' w ->
   covered env (join G D) w.
 Proof.
   induction env as [|o env IH]; simpl; intros G D m m' w HG HD Hw.
@@ -99,7 +99,7 @@ Proof.
 Qed.
 
 Lemma covered_join env G D m m' : covered env G m -> covered env D m' -> covered env (join G D) (both m m').
-Proof. intros HG HD. apply (covered_add _ _ _ _ _ _ HG HD). intros. now rewrite read_both. Qed.
+Proof. intros HG HD. apply (covered_add _ _ _ _ _ _ HG HD). intros p j. now rewrite read_both. Qed.
 
 (** * One variable *)
 

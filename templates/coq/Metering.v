@@ -30,8 +30,6 @@ Fixpoint quotient (n : nat) (t : tally) : tally :=
 Definition bill (rates : list tally) (per usage : tally) : tally :=
   match per with Once => charged rates usage | _ => quotient (amount per) (charged rates usage) end.
 
-Definition adds (a b c : tally) : Prop := forall p j, read a p j + read b p j <= read c p j.
-
 Lemma read_quotient n t p j : read (quotient n t) p j = read t p j / n.
 Proof.
   assert (Z : 0 = 0 / n) by now destruct n.

@@ -85,6 +85,9 @@ Proof. intros H p. exact (H (true :: p)). Qed.
 Lemma below_amount a b : below a b -> amount a <= amount b.
 Proof. intros H. exact (H [] 0). Qed.
 
+(** [a] and [b] together are at most [c]. *)
+Definition adds (a b c : tally) : Prop := forall p j, read a p j + read b p j <= read c p j.
+
 Lemma below_usage_at x a b : below a b -> below (usage_at x a) (usage_at x b).
 Proof. revert a b; induction x; simpl; auto using below_first, below_second. Qed.
 

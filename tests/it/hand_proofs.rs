@@ -120,11 +120,11 @@ impl Language {
     }
 
     fn a_proof_follows_its_statement(&self) {
-        let sandbox = Sandbox::new(&[("in/f.dlpcf", CONJECTURE), ("in/g.dlpcf", &by_hand("g"))]);
+        let sandbox = Sandbox::new(&[("in/g.dlpcf", &by_hand("g"))]);
         sandbox.run(&format!("export in/g.dlpcf -o out --to {}", self.name)).exits(3);
         sandbox.edit(self.file, self.unfinished, self.proof);
         let proved = sandbox.read(self.file);
-        sandbox.shell("rm in/f.dlpcf; mv in/g.dlpcf in/renamed.dlpcf").exits(0);
+        sandbox.shell("mv in/g.dlpcf in/renamed.dlpcf").exits(0);
         assert_eq!(self.verify(&sandbox).exits(0).statuses(), ["certified"]);
         assert_eq!(sandbox.read(self.file), proved);
     }

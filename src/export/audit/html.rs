@@ -8,7 +8,7 @@ use super::runs::{Runs, Sample};
 use super::steps::{Proof, Step};
 use super::{Explained, Explanation, plot, status, verdict};
 use crate::certificate::Outcome;
-use crate::syntax::Span;
+use crate::syntax::{Span, counted};
 
 const PAGE: &str = include_str!("../../../templates/page/page.html");
 const STYLE: &str = include_str!("../../../templates/page/page.css");
@@ -178,12 +178,11 @@ fn proof(proof: &Proof, own: bool) -> String {
         (format!("Lemma {name}"), format!("<p>{}</p>", code(&proof.statement)))
     };
     format!(
-        "<div class='proof' id='lemma-{}'><h3>{title} <small>{} step{}</small><span class='tools'>\
+        "<div class='proof' id='lemma-{}'><h3>{title} <small>{}</small><span class='tools'>\
          <button data-fold='false'>Unfold all</button><button data-fold='true'>Fold all</button></span></h3>{statement}\
          <ul role='tree' aria-label='Derivation of {name}'>\n{rows}</ul></div>\n",
         proof.lemma,
-        proof.steps.len(),
-        if proof.steps.len() == 1 { "" } else { "s" },
+        counted(proof.steps.len(), "step"),
     )
 }
 

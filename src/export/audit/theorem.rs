@@ -3,7 +3,7 @@
 use super::simplify::Known;
 use crate::certificate::{Certificate, Outcome};
 use crate::index::{Binder, Index};
-use crate::syntax::{Modal, Signature, Type};
+use crate::syntax::{Modal, Signature, Type, plural};
 
 /// A sentence that ends in a list.
 pub struct Theorem {
@@ -55,10 +55,7 @@ impl Theorem {
             points: vec![
                 format!("to {result}"),
                 format!("with at most `{lookups}` variable lookups"),
-                format!(
-                    "in at most `{steps}` step{}{growth}",
-                    if steps.to_string() == "1" { "" } else { "s" }
-                ),
+                format!("in at most `{steps}` {}{growth}", plural(&steps, "step")),
             ],
         })
     }

@@ -205,6 +205,7 @@ fn withdraw(folder: &Path, module: &Module, manifest: &mut Manifest) -> Result<(
 
 fn add_stubs(folder: &Path, target: Target, modules: &[&Module]) -> Result<Proofs, Error> {
     let path = folder.join(target.source(PROOFS));
+    // Read afresh, so as not to undo what an editor has saved during the export.
     let mut bytes = read_proofs(&path)?;
     if bytes.trim_ascii().is_empty() {
         bytes.extend(stubs::header(target).bytes());

@@ -10,6 +10,7 @@ mod stubs;
 use super::proof::{self, Open, Printed, Subject, Target, Theorem, preamble};
 use crate::certificate::Certificate;
 pub use library::{LibraryFile, library};
+pub use project::LEAN_TOOLCHAIN;
 pub use script::{Script, mark};
 use std::collections::{HashMap, HashSet};
 pub use stubs::{PROOFS, is_stub};

@@ -4,7 +4,7 @@ use super::folder::{Entry, Manifest};
 use super::{PROOFS, files_of, library};
 use crate::export::proof::Target;
 
-const LEAN_TOOLCHAIN: &str = "leanprover/lean4:v4.35.0\n";
+pub const LEAN_TOOLCHAIN: &str = "leanprover/lean4:v4.35.0";
 
 const COQ_RULES: &str = r#"
 COQC ?= $(if $(shell command -v coqc),coqc,rocq compile)
@@ -33,7 +33,7 @@ pub fn files(target: Target, manifest: &Manifest) -> Vec<(String, String)> {
             vec![
                 makefile,
                 ("lakefile.toml".into(), lakefile(manifest)),
-                ("lean-toolchain".into(), LEAN_TOOLCHAIN.into()),
+                ("lean-toolchain".into(), format!("{LEAN_TOOLCHAIN}\n")),
             ]
         }
     }

@@ -35,14 +35,17 @@ fn bounds(ty: &Type) -> (&Index, &Index) {
     (low, high)
 }
 
-/// The kind of each offer.
+/// What the libraries call an offer's kind, in names such as `is_only` and `pass_only`.
+fn kind(offer: &Offer) -> &'static str {
+    match offer {
+        Offer::Only(_) => "only",
+        Offer::Members(_) => "members",
+        Offer::Closure(..) | Offer::Recursion(_) | Offer::Metered(_) => "priced",
+    }
+}
+
 fn kinds(slots: &[Slot]) -> Expr {
-    let kind = |slot: &Slot| match *slot.offer {
-        Offer::Only(_) => name("is_only"),
-        Offer::Members(_) => name("is_members"),
-        Offer::Closure(..) | Offer::Recursion(_) | Offer::Metered(_) => name("is_priced"),
-    };
-    Expr::List(slots.iter().map(kind).collect())
+    Expr::List(slots.iter().map(|slot| name(format!("is_{}", kind(&slot.offer)))).collect())
 }
 
 impl<'a> Prover<'a> {
@@ -209,13 +212,8 @@ impl<'a> Prover<'a> {
                 rule("rule_A_unused", [self.scope.ty(ty)], [head, Expr::Core(Core::Reflexivity).deferred()])
             }
             (Operand::Variable(position), offer) => {
-                let passed = match offer {
-                    Offer::Only(_) => "pass_only",
-                    Offer::Members(_) => "pass_members",
-                    Offer::Closure(..) | Offer::Recursion(_) | Offer::Metered(_) => "pass_priced",
-                };
                 let variable = number(*position).noted(&function.env[*position].name);
-                rule("rule_A_variable", [variable, name(passed)], [head])
+                rule("rule_A_variable", [variable, name(format!("pass_{}", kind(offer)))], [head])
             }
             _ => {
                 let price = self.scope.name(Local::ClosurePrice(address(slot)), "price");

@@ -37,8 +37,8 @@ const LEAN_KEYWORDS: &str = "\
 /// What certificates mention of the libraries, but for the names under [`PREFIXES`].
 const LIBRARY: &str = "Amount And App Arrow Between ByMember Cost Dlpcf Every Exactly Exists Fix Given I Ifz Lam \
     List Logic Members Nat Num Once Only Pair Pred Priced Succ Takes True Var Zero applied applied_between big \
-    conj derivation empty eq_refl evaluates ex_intro forest forest_size is_members is_only is_priced le_n max metered min nat negb nil of_weight rfl \
-    soundness sum term ty typed typed_by_run unfolding with_solution";
+    conj derivation empty eq_refl evaluates ex_intro forest forest_size is_members is_only is_priced le_n \
+    max metered min nat negb nil of_weight rfl soundness sum term ty typed typed_by_run unfolding with_solution";
 
 const PREFIXES: [&str; 4] = ["rule_", "use_", "feed_", "pass_"];
 

@@ -71,7 +71,7 @@ fn collected(poly: &Poly, facts: &Facts, outside: impl Fn(&Index) -> bool) -> In
         } else if coefficient.terms().len() == 1 {
             parts.push(render(&whole));
         } else {
-            parts.push(factor.iter().fold(render(&coefficient), |left, (atom, n)| left * power(atom, *n)));
+            parts.push(factor.iter().fold(render(&coefficient), |left, (atom, n)| left * atom.power(*n)));
         }
     }
     let Some(sum) = parts.into_iter().reduce(|sum, part| sum + part) else { return render(poly) };
@@ -105,10 +105,6 @@ fn rank(monomial: &Monomial) -> impl Ord + use<> {
     (Reverse(growth), Reverse(super::poly::degree(monomial)), word)
 }
 
-fn power(atom: &Index, exponent: u32) -> Index {
-    if exponent == 1 { atom.clone() } else { Index::bin(Op::Pow, atom.clone(), Index::num(exponent)) }
-}
-
 /// `2*a*2^a` is written `a*2^(a + 1)`, and `2^a*3^a` is written `6^a`.
 fn product(monomial: &Monomial, coefficient: &BigUint) -> Index {
     let (mut factors, mut bases) = (Vec::new(), BTreeMap::new());
@@ -117,7 +113,7 @@ fn product(monomial: &Monomial, coefficient: &BigUint) -> Index {
             Some((base, exponent)) => {
                 *bases.entry(exponent).or_insert_with(BigUint::one) *= Pow::pow(base, n)
             }
-            None => factors.push(power(atom, n)),
+            None => factors.push(atom.power(n)),
         }
     }
     let mut coefficient = coefficient.clone();

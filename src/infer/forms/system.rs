@@ -212,7 +212,8 @@ impl System<'_> {
                     .into_iter()
                     .map(|args| call(&function.name, &args))
             });
-            candidates.push(calls.filter(agrees).collect::<Vec<_>>());
+            let most = if group.len() == 1 { KNOWN_CANDIDATES } else { usize::MAX };
+            candidates.push(calls.filter(agrees).take(most).collect::<Vec<_>>());
         }
         // Functions that call one another are likeliest to be those of one given group.
         let given = self.given;
