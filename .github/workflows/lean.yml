@@ -1,4 +1,4 @@
-# Runs the tests on a full Lean toolchain, where .ci/run has only a stand-in for `Init`.
+# Runs the tests on Lean as elan installs it. .ci/run uses conda-forge's build.
 name: Lean toolchain
 
 on:

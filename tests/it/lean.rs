@@ -1,8 +1,6 @@
-//! Guards against a file that passes with the stand-in for `Init` and fails with Lean's own.
-//! Each holds of a full toolchain too, so a run with one also checks the stand-in.
+//! Certificates against Lean's own `Init` and tools, and guards against what a later `Init` may add.
 
 use crate::sandbox::{DBL, Sandbox, project, prover};
-use serde_json::Value;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,6 +8,8 @@ use std::path::{Path, PathBuf};
 /// Names that core declares or exports at the root.
 const CORE_NAMES: &str = "And Bool Decidable Eq False HAdd Lean Max Min Ne Not OfNat Option Or Task Zero absurd \
     cond decide default dite false id isTrue ite none not some trivial true";
+
+const OUR_KEYWORDS: &str = "def else if in let then where";
 
 /// The Lean files under a folder, with their text less its comments.
 fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
@@ -33,55 +33,18 @@ fn is_word(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-/// The words that the stand-in reserves because core does.
+/// The words that Lean reserves in a file that imports only `Init`, less those of our own language.
 fn keywords() -> Vec<String> {
-    let text = fs::read_to_string(project("tests/lean/Init/Keywords.lean")).unwrap();
-    text.split('"').skip(1).step_by(2).filter(|token| is_word(token)).map(String::from).collect()
-}
-
-/// Which of these one-line commands Lean accepts.
-fn accepted(commands: &[String]) -> Vec<&str> {
-    let sandbox = Sandbox::new(&[("Lines.lean", &commands.join("\n"))]);
-    let printed = sandbox.shell("\"$LEAN\" --json -DmaxErrors=1000 Lines.lean").out;
-    let messages = printed.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let errors: Vec<_> = messages.filter(|message| message["severity"] == "error").collect();
-    let lines =
-        (1..).zip(commands).filter(|(line, _)| errors.iter().all(|error| error["pos"]["line"] != *line));
-    lines.map(|(_, command)| command.as_str()).collect()
-}
-
-#[test]
-fn the_stand_in_has_no_axiom_that_core_lacks() {
-    let files = sources(&project("tests/lean"));
-    let axioms: BTreeSet<_> = files.iter().flat_map(|(_, code)| after(code, "axiom")).collect();
-    let logical = ["propext", "Classical.choice", "Quot.sound", "sorryAx"];
-    let for_code = ["lcAny", "lcErased", "lcProof", "lcUnreachable", "lcVoid"];
-    assert_eq!(axioms, logical.into_iter().chain(for_code).collect());
-    for name in for_code {
-        assert!(files.iter().any(|(_, code)| code.contains(&format!("unsafe axiom {name} "))), "{name}");
-    }
-    assert!(files.iter().all(|(_, code)| !code.split_whitespace().any(|word| word == "sorry")));
-}
-
-#[test]
-fn arithmetic_unfolds_as_far_as_in_core_and_no_further() {
-    let by_unfolding = |goal: &str| format!("example (a : Nat) : {goal} := rfl");
-    let holding = [
-        "a + 2 = a + 1 + 1",
-        "a * 0 = 0",
-        "a - 0 = a",
-        "a ^ 0 = 1",
-        "0 % a = 0",
-        "5 % (a + 6) = 5",
-        "7 / 2 + 7 % 2 + 7 / 0 + 7 % 0 = 11",
-        "min 2 3 + max 2 3 = 5",
-        // Numerals with no variable beside them are natural numbers.
-        "(if 1 - 2 = 0 then a else 1) = a",
-        "(if 2 ^ (1 - 2) < 2 then a else 1) = a",
-    ]
-    .map(by_unfolding);
-    let failing = ["0 + a = a", "0 / a = 0", "a / 0 = 0", "a % 0 = a", "(a + 2) % 2 = a % 2", "min a a = a"];
-    assert_eq!(accepted(&[&holding[..], &failing.map(by_unfolding)].concat()), holding);
+    let program = "import Lean
+open Lean
+unsafe def main : IO Unit := do
+  enableInitializersExecution
+  let env ← importModules #[{ module := `Init }] {} (loadExts := true)
+  (Parser.getTokenTable env).values.forM IO.println
+";
+    let tokens = Sandbox::new(&[("Tokens.lean", program)]).shell("\"$LEAN\" --run Tokens.lean").exits(0).out;
+    let is_ours = |word: &str| OUR_KEYWORDS.split(' ').any(|ours| ours == word);
+    tokens.lines().filter(|token| is_word(token) && !is_ours(token)).map(String::from).collect()
 }
 
 #[test]
@@ -129,10 +92,7 @@ fn a_larger_core_breaks_no_certificate() {
 #[test]
 fn cores_keywords_and_names_can_name_anything_in_a_program() {
     let keywords = keywords();
-    let binding = |name: &str| format!("example ({name} : Nat) : Nat := 0");
-    let commands: Vec<_> = ["free"].into_iter().chain(keywords.iter().map(|it| &**it)).map(binding).collect();
-    assert_eq!(accepted(&commands), [binding("free")]);
-
+    assert!(["theorem", "simproc", "nofun"].iter().all(|word| keywords.contains(&word.to_string())));
     let names: Vec<_> = keywords.iter().map(|it| &**it).chain(CORE_NAMES.split_whitespace()).collect();
     let source = |role: &str| -> String {
         let numbered = names.iter().enumerate();
@@ -182,9 +142,13 @@ fn numerals_with_no_typed_neighbour_and_large_powers_are_certified() {
 }
 
 #[test]
-fn the_lake_package_lists_every_module_and_pins_the_tested_version() {
+fn lake_builds_every_module_of_an_export() {
     let sandbox = Sandbox::new(&[("dbl.dlpcf", DBL)]);
-    sandbox.run("export dbl.dlpcf --to lean -o out").exits(0);
+    sandbox.set("BY_HAND", project("certs/by_hand"));
+    sandbox
+        .shell("mkdir out && cp \"$BY_HAND/fib.dlpcf\" . && cp \"$BY_HAND/lean/Proofs.lean\" out")
+        .exits(0);
+    sandbox.run("export dbl.dlpcf fib.dlpcf --to lean -o out").exits(3);
     let (out, lakefile) = (sandbox.path("out"), sandbox.read("out/lakefile.toml"));
     let listed = lakefile.lines().filter_map(|line| line.strip_prefix("  \"")?.strip_suffix("\","));
     let mut listed: Vec<_> = listed.map(|module| out.join(module.replace('.', "/") + ".lean")).collect();
@@ -193,12 +157,18 @@ fn the_lake_package_lists_every_module_and_pins_the_tested_version() {
     present.sort();
     assert_eq!(listed, present);
 
-    let pinned = sandbox.read("out/lean-toolchain");
-    let version = pinned.strip_prefix("leanprover/lean4:v").unwrap().trim_end();
-    let lake = prover("lean").with_file_name("lake");
-    if lake.exists() {
-        sandbox.shell(&format!("cd out && '{}' build", lake.display())).exits(0).says("Dbl_dbl_theorem");
-    } else {
-        sandbox.shell("\"$LEAN\" --version # lean").exits(0).says(&format!("version {version},"));
+    sandbox.set("LAKE", prover("lean").with_file_name("lake"));
+    let built =
+        sandbox.shell("cd out && \"$LAKE\" build").exits(0).says("Dbl_dbl_theorem").says("Fib_add_theorem");
+    assert!(!built.out.contains("warning") && !built.out.contains("sorry"), "{}", built.out);
+}
+
+#[test]
+fn recheck_runs_the_checker_of_the_same_toolchain() {
+    let sandbox = Sandbox::new(&[("dbl.dlpcf", DBL)]);
+    for stranger in ["lean", "leanchecker"] {
+        sandbox.script(stranger, "exit 1");
     }
+    let command = "PATH=$PWD:$PATH \"$DLPCF\" verify dbl.dlpcf --prover lean --recheck --no-cache --json";
+    assert_eq!(sandbox.shell(command).exits(0).statuses(), ["certified"]);
 }

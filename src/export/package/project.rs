@@ -4,7 +4,7 @@ use super::folder::{Entry, Manifest};
 use super::{PROOFS, files_of, library};
 use crate::export::proof::Target;
 
-pub const LEAN_TOOLCHAIN: &str = "leanprover/lean4:v4.35.0";
+pub const LEAN_TOOLCHAIN: &str = "leanprover/lean4:v4.33.0";
 
 const COQ_RULES: &str = r#"
 COQC ?= $(if $(shell command -v coqc),coqc,rocq compile)

@@ -11,7 +11,7 @@ const COQ_KEYWORDS: &str = "Axiom CoFixpoint Definition Eval Fixpoint Hypothesis
     Set Theorem Type Variable as at by cofix else end exists exists2 fix for forall fun if in is let ltac ltac2 \
     match mod of return struct then using where with";
 
-/// The reserved words of Lean 4.35 and its `Init` that Coq lacks.
+/// The reserved words of Lean 4.33 to 4.35 that Coq lacks.
 const LEAN_KEYWORDS: &str = "\
     Sort StateRefT abbrev add_decl_doc assert assert_not_exists assert_not_imported attribute axiom bif \
     binder_predicate break builtin_cbv_simproc builtin_cbv_simproc_decl builtin_dsimproc \
