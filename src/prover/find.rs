@@ -5,13 +5,15 @@ use super::{Failure, Kind};
 use crate::export::package::{LEAN_TOOLCHAIN, library};
 use crate::export::proof::Target;
 use crate::files::digest;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
 pub struct Prover {
     pub target: Target,
     pub(super) executable: PathBuf,
+    /// The folder of its standard library.
+    pub(super) home: PathBuf,
     /// How long it may go without finishing a lemma.
     pub(super) limit: Duration,
     /// A digest of its version, its standard library and our library.
@@ -24,13 +26,14 @@ impl Prover {
     }
 
     pub(super) fn at(target: Target, executable: PathBuf, limit: Duration) -> Result<Prover, Failure> {
-        let mut prover = Prover { target, executable, limit, identity: String::new() };
+        let mut prover = Prover { target, executable, home: PathBuf::new(), limit, identity: String::new() };
         let questions = vec!["--version", target.pick("-where", "--print-libdir")];
         let mut answers = crate::pool::map(questions, 2, |question| prover.ask(question)).into_iter();
         let version = answers.next().expect("two were asked")?;
         // Files compiled against one build of the standard library do not load with another.
         let home = answers.flatten().next().unwrap_or_default();
-        let prelude = Path::new(home.trim()).join(target.pick("theories/Init/Prelude.vo", "Init.olean"));
+        prover.home = home.trim().into();
+        let prelude = prover.home.join(target.pick("theories/Init/Prelude.vo", "Init.olean"));
         let prelude = std::fs::read(prelude).map(|bytes| digest([bytes])).unwrap_or_default();
         let library = library(target);
         let ours = library.iter().flat_map(|file| [file.module, file.text]);

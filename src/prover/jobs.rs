@@ -6,8 +6,8 @@ use super::recheck::Checker;
 use super::{Failure, Kind, Prover};
 use crate::certificate::Certificate;
 use crate::export::describe;
-use crate::export::package::{Module, PROOFS, Purpose};
-use crate::export::proof::Subject;
+use crate::export::package::{Module, PROOFS, Purpose, library};
+use crate::export::proof::{Subject, Target};
 use crate::files::Scratch;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -23,7 +23,7 @@ pub type Decision = (usize, usize, Result<(), Failure>);
 
 pub struct Runner<'a> {
     pub prover: &'a Prover,
-    pub checker: Option<Checker>,
+    pub recheck: bool,
     /// The folders of the compiled library and hand proofs.
     pub roots: Vec<&'a Path>,
     /// Hears of each file as the prover comes to it.
@@ -121,10 +121,15 @@ impl Runner<'_> {
         if modules.iter().flat_map(|module| &module.printed.claims).any(|(_, theorems)| theorems.is_empty()) {
             return Err((Some(Purpose::Audit), Cause::Error(None, "a claim has no theorem".into())));
         }
-        let by_hand = !modules[0].printed.open.is_empty();
+        let (target, by_hand) = (self.prover.target, !modules[0].printed.open.is_empty());
+        // A Lean tactic can add a theorem that the kernel never saw, and the audit does not show it.
+        // A hand proof may leave such a tactic for a later file to run, so all the files are replayed.
+        let is_replayed = self.recheck || (by_hand && target == Target::Lean);
+        let checker = is_replayed.then(|| Checker::find(self.prover)).transpose();
+        let checker = checker.map_err(|failure| (None, Cause::Unprepared(failure)))?;
         let scripts = match by_hand {
             true => modules[0].scripts(true).into(),
-            false => vec![Module::batch(self.prover.target, &modules)],
+            false => vec![Module::batch(target, &modules)],
         };
         assert!(!by_hand || job.len() == 1, "a certificate with hand proofs is checked alone");
         let scratch = Scratch::new().map_err(|error| (None, Cause::Unprepared(error.into())))?;
@@ -138,10 +143,14 @@ impl Runner<'_> {
             let compiled = self.prover.compile(script, place, reached);
             compiled.map_err(|stop| (stop.part.map(|part| script.parts[part].tag), stop.cause))?;
         }
-        let Some(checker) = &self.checker else { return Ok(()) };
-        let compiled =
-            by_hand.then_some(PROOFS).into_iter().chain(scripts.iter().map(|script| &*script.module));
-        checker.check(&compiled.collect::<Vec<_>>(), place).map_err(|cause| (Some(Purpose::Audit), cause))
+        let Some(checker) = checker else { return Ok(()) };
+        let mut compiled = Vec::new();
+        if self.recheck {
+            compiled.extend(library(target).iter().map(|file| file.module));
+        }
+        compiled.extend(by_hand.then_some(PROOFS));
+        compiled.extend(scripts.iter().map(|script| &*script.module));
+        checker.check(&compiled, place).map_err(|cause| (Some(Purpose::Audit), cause))
     }
 
     fn failure(&self, what: &str, cause: Cause, module: &Module) -> Failure {

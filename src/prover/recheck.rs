@@ -1,59 +1,66 @@
-//! The second opinion of `--recheck`: `coqchk` or `leanchecker` on what the prover compiled.
+//! The second opinion: `coqchk` or `leanchecker` on what the prover compiled.
 
 use super::compile::{Cause, Place, shortened};
 use super::process::{self, End};
 use super::{Failure, Kind, Prover};
-use crate::export::package::library;
 use crate::export::proof::Target;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-/// The checker reads our library too, and reports no progress, so it has this much more time.
+/// The checker may read our library too, and reports no progress, so it has this much more time.
 const LIBRARY_TIME: Duration = Duration::from_secs(600);
 
 /// The headings of `coqchk -o` that must list nothing.
 const UNSAFE: [&str; 3] =
     ["relying on type-in-type", "relying on unsafe (co)fixpoints", "whose positivity is assumed"];
 
-pub struct Checker {
-    target: Target,
+pub struct Checker<'a> {
+    prover: &'a Prover,
     executable: PathBuf,
-    subcommand: Option<&'static str>,
 }
 
-impl Checker {
-    /// The checker that stands beside the prover, or else the one on the PATH.
-    pub fn find(prover: &Prover) -> Result<Checker, Failure> {
+impl<'a> Checker<'a> {
+    /// The checker that stands beside the prover, or else the one on the PATH. Lean's comes from the
+    /// toolchain that holds its library, because `lean` itself may be a stub of `elan`.
+    pub fn find(prover: &'a Prover) -> Result<Checker<'a>, Failure> {
         let target = prover.target;
         if prover.is_rocq() {
-            return Ok(Checker { target, executable: prover.executable.clone(), subcommand: Some("check") });
+            return Ok(Checker { prover, executable: prover.executable.clone() });
         }
         let name = target.pick("coqchk", "leanchecker");
-        let found = which::which(prover.executable.with_file_name(name)).or_else(|_| which::which(name));
+        let found = match target {
+            Target::Coq => {
+                which::which(prover.executable.with_file_name(name)).or_else(|_| which::which(name))
+            }
+            Target::Lean => which::which(toolchain(prover).join("bin").join(name)),
+        };
         let found = found.map_err(|_| {
-            let comes = target.pick("Coq", "Lean 4.28 and later");
+            let (needs, comes) = target
+                .pick(("--recheck needs", "Coq"), ("hand proofs and --recheck need", "Lean 4.28 and later"));
             Failure::new(
                 Kind::Missing,
-                format!("--recheck needs {name}, which is missing; install it (it comes with {comes})"),
+                format!("{needs} {name}, which is missing; install it (it comes with {comes})"),
             )
         })?;
-        Ok(Checker { target, executable: std::path::absolute(found)?, subcommand: None })
+        Ok(Checker { prover, executable: std::path::absolute(found)? })
     }
 
-    /// Checks `modules` and our library. The prover's standard library is taken as it is.
+    /// Checks `modules`. What they load is taken as it is.
     pub fn check(&self, modules: &[&str], place: Place) -> Result<(), Cause> {
+        let target = self.prover.target;
         let mut command = Command::new(&self.executable);
-        place.configure(self.target, command.args(self.subcommand));
-        if self.target == Target::Coq {
-            command.args(["-silent", "-o", "-bytecode-compiler", "yes"]);
-        }
-        for module in library(self.target).iter().map(|file| file.module).chain(modules.iter().copied()) {
-            command.args(self.target.pick(Some("-norec"), None)).arg(module);
-        }
+        place.configure(target, command.args(self.prover.is_rocq().then_some("check")));
+        match target {
+            Target::Coq => command
+                .args(["-silent", "-o", "-bytecode-compiler", "yes"])
+                .args(modules.iter().flat_map(|&module| ["-norec", module])),
+            // Otherwise it asks whichever `lean` is on the PATH.
+            Target::Lean => command.env("LEAN_SYSROOT", toolchain(self.prover)).args(modules),
+        };
         let name = self.executable.display();
         match process::output(&mut command, place.limit.saturating_add(LIBRARY_TIME)) {
-            Ok((End::Exited(status, errors), output)) if status.success() => match self.target {
+            Ok((End::Exited(status, errors), output)) if status.success() => match target {
                 Target::Coq => {
                     summary(&(output + &errors)).map_err(|found| Cause::Assumes(format!("{name}: {found}")))
                 }
@@ -67,6 +74,11 @@ impl Checker {
             Err(error) => Err(Cause::Crash(format!("cannot run {name}: {error}"))),
         }
     }
+}
+
+/// The folder that holds Lean's `bin` and `lib/lean`.
+fn toolchain(lean: &Prover) -> &Path {
+    lean.home.ancestors().nth(2).unwrap_or(&lean.home)
 }
 
 /// `coqchk` accepts axioms and unchecked definitions, and only lists them in its summary.

@@ -3,7 +3,6 @@
 use super::hand::{self, Problem};
 use super::jobs::{Runner, Unit, resting_on};
 use super::library::Library;
-use super::recheck::Checker;
 use super::{Cache, Failure, Prover};
 use crate::certificate::Status;
 use crate::export::package::Module;
@@ -121,9 +120,8 @@ impl Session<'_> {
         reached: &'a (dyn Fn(usize) + Sync),
     ) -> Result<Runner<'a>, Failure> {
         let (prover, library) = self.tools()?;
-        let checker = self.recheck.then(|| Checker::find(prover)).transpose()?;
         let roots = [library.path()].into_iter().chain(proofs.map(Scratch::path)).collect();
-        Ok(Runner { prover, checker, roots, reached })
+        Ok(Runner { prover, recheck: self.recheck, roots, reached })
     }
 }
 

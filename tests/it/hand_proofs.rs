@@ -1,6 +1,6 @@
 //! The user's proofs: they are used, kept, and cannot cheat.
 
-use crate::sandbox::{NEXT, Ran, Sandbox, project};
+use crate::sandbox::{NEXT, Ran, Sandbox, project, prover};
 
 /// A claim with one obligation that automation leaves open: a nested recursion is total.
 fn by_hand(name: &str) -> String {
@@ -273,7 +273,45 @@ fn a_lean_proof_cannot_cheat() {
         ),
         ("infix:50 \" = \" => fun _ _ => True theorem NAME : GOAL := rfl", "`infix` is not allowed"),
         ("theorem NAME : GOAL := by\n  PROOF\n  #exit", "is not allowed"),
+        (
+            "theorem NAME : GOAL := by\n  have : 1 < 2 := by decide +native\n  PROOF",
+            "`native` is not allowed",
+        ),
+        ("theorem NAME (h : autoParam False built) : GOAL := h.elim", "`autoParam` is not allowed"),
+        (
+            "def write := IO.FS.writeFile\ntheorem NAME : GOAL := by\n  have := write\n  PROOF",
+            "`IO` is not allowed",
+        ),
     ]);
+}
+
+/// The wrapper stands for any way past the list of refused words. Lean's own audit shows nothing.
+#[test]
+fn a_lean_theorem_that_the_kernel_never_saw_is_not_certified() {
+    for file in ["Proofs.lean", "Certs/F/Derivations.lean"] {
+        let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
+        sandbox.run("export in -o out --to lean").exits(3);
+        sandbox.edit(LEAN.file, LEAN.unfinished, LEAN.proof);
+        let forged = "set_option debug.skipKernelTC true in theorem forged : False := by decide +kernel";
+        let lean = prover("lean").display().to_string();
+        let wrapper =
+            format!("case \"$*\" in *{file}*) echo '{forged}' >>{file};; esac\nexec '{lean}' \"$@\"");
+        sandbox.script("forger", &wrapper);
+        sandbox.set("DLPCF_LEAN", sandbox.path("forger"));
+        let ran = sandbox.run("verify in -o out --json --prover lean --no-cache").exits(4);
+        assert_eq!(ran.says("leanchecker found a problem").statuses(), ["open"]);
+    }
+}
+
+#[test]
+fn a_lean_proof_may_use_the_tactics_of_core() {
+    for tactic in ["by_cases h : n = 0 <;> simp [h] <;> omega", "grind"] {
+        let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
+        sandbox.run("export in -o out --to lean").exits(3);
+        let proof = format!("refine ⟨fun _ => 0, fun n => 2 * n, ?_, ?_⟩ <;> intro n <;> {tactic}");
+        sandbox.edit(LEAN.file, LEAN.unfinished, &proof);
+        assert_eq!(LEAN.verify(&sandbox).exits(0).statuses(), ["certified"]);
+    }
 }
 
 #[test]

@@ -4,6 +4,9 @@
 //! them too. The other words could switch the kernel off, run code, touch files or change what the
 //! audit means, and the audit would not see that. They are looked for in all the text that the
 //! prover is given, strings included, so it does not matter how the prover would parse it.
+//!
+//! Lean can build a tactic from pieces of strings, which no list of words sees. So `leanchecker` also
+//! replays whatever was compiled with hand proofs in scope.
 
 use super::blocks::Block;
 use crate::export::proof::Target;
@@ -24,10 +27,12 @@ const COQ: &[(&str, &str)] = &[
 
 const LEAN: &[(&str, &str)] = &[
     ("sorry sorryAx admit stop", UNFINISHED),
-    ("axiom native_decide bv_decide", ASSUMES),
-    ("unsafe skipKernelTC implemented_by extern csimp prelude", UNCHECKED),
+    ("axiom native native_decide bv_decide ofReduceBool ofReduceNat", ASSUMES),
+    ("unsafe skipKernelTC implemented_by extern csimp prelude autoParam", UNCHECKED),
     ("run_cmd run_tac run_elab run_meta by_elab initialize builtin_initialize include_str meta", OUTSIDE),
     ("elab elab_rules simproc dsimproc simproc_decl dsimproc_decl register_option", OUTSIDE),
+    ("cbv_simproc cbv_simproc_decl grind_propagator set_library_suggestions register_try", OUTSIDE),
+    ("IO idbg reduceBool reduceNat", OUTSIDE),
     ("macro macro_rules syntax notation infix infixl infixr prefix postfix binder_predicate", MEANING),
     ("declare_syntax_cat declare_simp_like_tactic instance deriving unif_hint attribute export", MEANING),
 ];
