@@ -15,6 +15,7 @@ import Dlpcf.Tally
 import Dlpcf.TallyFacts
 import Dlpcf.Judgement
 import Dlpcf.Branching
+import Dlpcf.Forcing
 import Dlpcf.Derived
 import Dlpcf.Closures
 import Dlpcf.Feeding

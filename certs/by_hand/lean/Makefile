@@ -16,7 +16,7 @@ lean_passes = tr -d ' \n' <$@ | grep -oE 'doesnotdependonanyaxioms|axioms:\[((pr
 %.olean: %.lean
 	$(lean_compile) -o $@
 
-lean_library = Dlpcf/Conditionals.olean Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Derived.olean Dlpcf/Closures.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Feeding.olean Dlpcf/Metering.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
+lean_library = Dlpcf/Conditionals.olean Dlpcf/Index.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Sums.olean Dlpcf/Structural.olean Dlpcf/Tally.olean Dlpcf/TallyFacts.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Forcing.olean Dlpcf/Derived.olean Dlpcf/Closures.olean Dlpcf/Meta/Configurations.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Feeding.olean Dlpcf/Metering.olean Dlpcf/Recursion.olean Dlpcf/Steps.olean Dlpcf/Soundness.olean Dlpcf/Certificate.olean
 library: $(lean_library)
 Dlpcf/Arith/Basic.olean: Dlpcf/Conditionals.olean Dlpcf/Index.olean
 Dlpcf/Arith/Term.olean: Dlpcf/Arith/Basic.olean
@@ -42,7 +42,8 @@ Dlpcf/Tally.olean: Dlpcf/Index.olean
 Dlpcf/TallyFacts.olean: Dlpcf/Sums.olean Dlpcf/Tally.olean
 Dlpcf/Judgement.olean: Dlpcf/Structural.olean Dlpcf/TallyFacts.olean
 Dlpcf/Branching.olean: Dlpcf/Judgement.olean
-Dlpcf/Derived.olean: Dlpcf/Branching.olean
+Dlpcf/Forcing.olean: Dlpcf/Judgement.olean
+Dlpcf/Derived.olean: Dlpcf/Branching.olean Dlpcf/Forcing.olean
 Dlpcf/Closures.olean: Dlpcf/Derived.olean
 Dlpcf/Meta/Configurations.olean: Dlpcf/Structural.olean
 Dlpcf/Forests.olean: Dlpcf/Sums.olean

@@ -83,6 +83,8 @@ pub struct Theorem {
 
 /// The lines that open every generated file: `Require Import` or `import`, then `open` and options.
 /// The library files that these load are the ones that an export carries.
+///
+/// With smart unfolding, Lean computes a nested cost several times over.
 pub fn preamble(target: Target) -> &'static str {
     match target {
         Target::Coq => "From Dlpcf Require Import Certificate.\n",
@@ -92,6 +94,7 @@ set_option autoImplicit false
 set_option linter.unusedVariables false
 set_option maxHeartbeats 0
 set_option maxRecDepth 100000
+set_option smartUnfolding false
 open Dlpcf
 "
         }

@@ -51,7 +51,7 @@ theorem rule_F_among {env stack t u v r tested zero succ} (c : test) (env' stack
     (e : kinds env = env') (s : kinds stack = stack')
     (ht : judge env [] t (ty.Nat (lowest c) (highest c)) tested)
     (hu : lowest c = 0 → judge env stack u r zero) (hv : 0 < highest c → judge env stack v r succ) :
-    judge env stack (Ifz t u v) r (branched c env' stack' tested zero succ) := by
+    judge env stack (Ifz t u v) r (forced (branched c env' stack' tested zero succ)) := by
   rewrite [← e, ← s, branched_kinds]
   exact rule_F c ht hu hv
 
@@ -61,7 +61,7 @@ theorem rule_F_Nat_among {env stack t u v K H K' H' tested zero succ} (c : test)
     (hu : lowest c = 0 → judge env stack u (ty.Nat K H) zero)
     (hv : 0 < highest c → judge env stack v (ty.Nat K' H') succ) :
     judge env stack (Ifz t u v) (ty.Nat (either c min K K') (either c max H H'))
-      (branched c env' stack' tested zero succ) := by
+      (forced (branched c env' stack' tested zero succ)) := by
   rewrite [← e, ← s, branched_kinds]
   exact rule_F_Nat c ht hu hv
 

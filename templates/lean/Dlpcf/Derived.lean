@@ -1,4 +1,5 @@
 import Dlpcf.Branching
+import Dlpcf.Forcing
 /-!
 The derived rules for numerals, conditionals, abstractions, applications and variables.
 
@@ -50,13 +51,13 @@ theorem judge_if {P : Prop} [Decidable P] {env stack t r c} (h : P → judge env
 theorem rule_F {env stack t u v r tested zero succ} (c : test)
     (ht : judge env [] t (ty.Nat (lowest c) (highest c)) tested)
     (hu : lowest c = 0 → judge env stack u r zero) (hv : 0 < highest c → judge env stack v r succ) :
-    judge env stack (Ifz t u v) r (branched c env stack tested zero succ) := by
+    judge env stack (Ifz t u v) r (forced (branched c env stack tested zero succ)) := by
   obtain ⟨G, _, ht, hG, -⟩ := ht
   obtain ⟨G₀, A₀, hu⟩ := judge_if hu
   obtain ⟨G₁, A₁, hv⟩ := judge_if hv
   obtain ⟨D, hD, D₀, D₁⟩ := covered_branch (fun h => (hu h).2.1) fun h => (hv h).2.1
   obtain ⟨A, hA, B₀, B₁⟩ := covered_branch (fun h => (hu h).2.2) fun h => (hv h).2.2
-  refine ⟨join G D, A, ?_, covered_join hG hD, covered_below hA (adds_right (adds_both _ _))⟩
+  refine judge_forced ⟨join G D, A, ?_, covered_join hG hD, covered_below hA (adds_right (adds_both _ _))⟩
   have weight := (amount_both tested.on_weight _).trans
     (congrArg (amount tested.on_weight + ·) (read_branch c true zero.on_weight succ.on_weight [] 0))
   refine typed_F ht (fun h => ?_) (fun h => ?_) (subcontext_refl _) (Nat.le_of_eq weight.symm)
@@ -72,7 +73,7 @@ theorem rule_F_Nat {env stack t u v K H K' H' tested zero succ} (c : test)
     (hu : lowest c = 0 → judge env stack u (ty.Nat K H) zero)
     (hv : 0 < highest c → judge env stack v (ty.Nat K' H') succ) :
     judge env stack (Ifz t u v) (ty.Nat (either c min K K') (either c max H H'))
-      (branched c env stack tested zero succ) :=
+      (forced (branched c env stack tested zero succ)) :=
   rule_F c ht
     (fun h => rule_Within _ _ (hu h) (either_if_zero (· ≤ K) h (le_n _) (Nat.min_le_left _ _))
       (either_if_zero (H ≤ ·) h (le_n _) (Nat.le_max_left _ _)))
@@ -141,8 +142,8 @@ theorem bought_closure {env t A u} (h : bought (Priced (price_of env t)) A u) :
 /-- The argument is typed wherever it is used. -/
 theorem rule_A_closure {env stack t u r c}
     (h : ∀ price, stands_for price env u → judge env (Priced price :: stack) t r c) :
-    judge env stack (App t u) r (applied_to_closure c) :=
-  judge_app _ _ (h (price_of env u) ⟨fun _ _ h => h⟩) fun _ => bought_closure
+    judge env stack (App t u) r (forced (applied_to_closure c)) :=
+  judge_forced <| judge_app _ _ (h (price_of env u) ⟨fun _ _ h => h⟩) fun _ => bought_closure
 
 theorem covered_copies {env D e} (h : covered env D e) : ∀ n, covered env (joins n fun _ => D) (scale n e)
   | 0 => covered_empty env _
@@ -151,7 +152,8 @@ theorem covered_copies {env D e} (h : covered env D e) : ∀ n, covered env (joi
 /-- The argument has one type. -/
 theorem rule_A {env stack t u r c argument} (s : ty) (ht : judge env (Only s :: stack) t r c)
     (hu : 0 < amount (uses c) → judge env [] u s argument) :
-    judge env stack (App t u) r (applied_to_typed c argument) := by
+    judge env stack (App t u) r (forced (applied_to_typed c argument)) := by
+  apply judge_forced
   refine judge_app (times (both Once argument.on_weight) (uses c)) (times argument.on_env (uses c)) ht fun A hA => ?_
   have few : A.length ≤ amount (uses c) := bought_length hA
   rewrite [bought_only hA]
@@ -184,9 +186,9 @@ theorem each_single (x : Nat) : ∀ A : modal, each (types (Var x)) (single x A)
 
 /-- The argument is a variable, and passes its offer on. -/
 theorem rule_A_variable {env o stack t r c} (x : Nat) (found : offer_at x env = o) (ht : judge env (o :: stack) t r c) :
-    judge env stack (App t (Var x)) r (applied_to_variable c x) := by
+    judge env stack (App t (Var x)) r (forced (applied_to_variable c x)) := by
   subst found
-  exact judge_app _ _ ht fun A hA =>
+  exact judge_forced <| judge_app _ _ ht fun A hA =>
     ⟨single x A, each_weaken (each_single x A) (subcontext_refl _) (bought_length hA), covered_single hA⟩
 
 /-! Proofs of its first premise that make Lean look the offer up, and so keep `o` small. -/

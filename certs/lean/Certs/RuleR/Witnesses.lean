@@ -6,6 +6,7 @@ set_option autoImplicit false
 set_option linter.unusedVariables false
 set_option maxHeartbeats 0
 set_option maxRecDepth 100000
+set_option smartUnfolding false
 open Dlpcf
 
 namespace Certificate_RuleR
