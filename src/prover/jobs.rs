@@ -166,7 +166,8 @@ impl Runner<'_> {
         if !module.printed.open.is_empty() {
             let file = self.prover.target.source(PROOFS);
             remedy = format!(
-                "look in {file} for a global setting or a name of the library; if there is none, {remedy}"
+                "look in {file} for an unsound proof, a global setting or a name of the library; \
+                 if there is none, {remedy}"
             );
         }
         Failure::new(Kind::Internal, format!("{message}\n{remedy}"))

@@ -28,21 +28,20 @@ impl<'a> Checker<'a> {
         if prover.is_rocq() {
             return Ok(Checker { prover, executable: prover.executable.clone() });
         }
-        let name = target.pick("coqchk", "leanchecker");
         let found = match target {
-            Target::Coq => {
-                which::which(prover.executable.with_file_name(name)).or_else(|_| which::which(name))
-            }
-            Target::Lean => which::which(toolchain(prover).join("bin").join(name)),
+            Target::Coq => which::which(prover.executable.with_file_name("coqchk"))
+                .or_else(|_| which::which("coqchk"))
+                .map_err(|_| {
+                    "--recheck needs coqchk, which is missing; install it (it comes with Coq)".into()
+                }),
+            Target::Lean => leanchecker(prover).map_err(|cause| {
+                format!(
+                    "hand proofs and --recheck need leanchecker, and {cause}\n\
+                     use a whole toolchain of Lean 4.28 or later"
+                )
+            }),
         };
-        let found = found.map_err(|_| {
-            let (needs, comes) = target
-                .pick(("--recheck needs", "Coq"), ("hand proofs and --recheck need", "Lean 4.28 and later"));
-            Failure::new(
-                Kind::Missing,
-                format!("{needs} {name}, which is missing; install it (it comes with {comes})"),
-            )
-        })?;
+        let found = found.map_err(|message| Failure::new(Kind::Missing, message))?;
         Ok(Checker { prover, executable: std::path::absolute(found)? })
     }
 
@@ -66,6 +65,9 @@ impl<'a> Checker<'a> {
                 }
                 Target::Lean => Ok(()),
             },
+            Ok((End::Exited(status, _), _)) if status.code().is_none() => {
+                Err(Cause::Crash(format!("{name}: {status}")))
+            }
             Ok((End::Exited(status, errors), output)) => {
                 Err(Cause::Error(None, shortened(&format!("{name}: {status}\n{errors}{output}"))))
             }
@@ -79,6 +81,15 @@ impl<'a> Checker<'a> {
 /// The folder that holds Lean's `bin` and `lib/lean`.
 fn toolchain(lean: &Prover) -> &Path {
     lean.home.ancestors().nth(2).unwrap_or(&lean.home)
+}
+
+fn leanchecker(lean: &Prover) -> Result<PathBuf, String> {
+    // A relative path would find a program in the user's folder.
+    if !lean.home.is_absolute() {
+        return Err(format!("`{} --print-libdir` does not say where it is", lean.executable.display()));
+    }
+    let path = toolchain(lean).join("bin/leanchecker");
+    which::which(&path).map_err(|_| format!("{} is missing", path.display()))
 }
 
 /// `coqchk` accepts axioms and unchecked definitions, and only lists them in its summary.

@@ -304,6 +304,28 @@ fn a_lean_theorem_that_the_kernel_never_saw_is_not_certified() {
 }
 
 #[test]
+fn a_lean_proof_counts_only_once_the_toolchains_checker_has_finished() {
+    let sandbox = Sandbox::new(&[("in/f.dlpcf", &(by_hand("f") + NEXT))]);
+    sandbox.run("export in -o out --to lean").exits(3);
+    sandbox.edit(LEAN.file, LEAN.unfinished, LEAN.proof);
+    sandbox.shell("mkdir bin").exits(0);
+    let verify = |libdir: &str, message: &str| {
+        let lean = prover("lean").display().to_string();
+        sandbox.script("wrapper", &format!("[ \"$1\" = --print-libdir ] || exec '{lean}' \"$@\"\n{libdir}"));
+        sandbox.set("DLPCF_LEAN", sandbox.path("wrapper"));
+        assert_eq!(LEAN.verify(&sandbox).exits(4).says(message).statuses(), ["open", "certified"]);
+    };
+    // Each answer is another installation, whose library is compiled anew.
+    sandbox.set("DLPCF_CACHE", sandbox.path("cache"));
+    let here = format!("echo '{}'", sandbox.path("lib/lean").display());
+    verify(&here, "bin/leanchecker is missing");
+    sandbox.script("bin/leanchecker", "kill -KILL $$");
+    verify(&here, "Lean crashed");
+    sandbox.script("bin/leanchecker", "exit 0");
+    verify("exit 1", "does not say where it is");
+}
+
+#[test]
 fn a_lean_proof_may_use_the_tactics_of_core() {
     for tactic in ["by_cases h : n = 0 <;> simp [h] <;> omega", "grind"] {
         let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);

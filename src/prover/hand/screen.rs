@@ -6,7 +6,7 @@
 //! prover is given, strings included, so it does not matter how the prover would parse it.
 //!
 //! Lean can build a tactic from pieces of strings, which no list of words sees. So `leanchecker` also
-//! replays whatever was compiled with hand proofs in scope.
+//! replays the hand proofs, and each certificate that uses them.
 
 use super::blocks::Block;
 use crate::export::proof::Target;
