@@ -6,8 +6,7 @@ use super::load::{self, Input, Loaded};
 use super::report::{self, FileReport};
 use super::{output, subjects};
 use crate::export::audit::{Condition, Standing, Terminal};
-use crate::syntax::counted;
-use crate::syntax::{Source, did_you_mean};
+use crate::syntax::{Source, counted, did_you_mean};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 

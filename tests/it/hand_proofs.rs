@@ -1,6 +1,6 @@
 //! The user's proofs: they are used, kept, and cannot cheat.
 
-use crate::sandbox::{NEXT, Ran, Sandbox, project, prover};
+use crate::sandbox::{NEXT, Ran, Sandbox, project};
 
 /// A claim with one obligation that automation leaves open: a nested recursion is total.
 fn by_hand(name: &str) -> String {
@@ -46,6 +46,14 @@ const LEAN: Language = Language {
 impl Language {
     fn verify(&self, sandbox: &Sandbox) -> Ran {
         sandbox.run(&format!("verify in --json -o out --prover {}", self.name))
+    }
+
+    /// An export of `source`, as `in/f.dlpcf`, with `proof` for the end of each stub.
+    fn proved(&self, source: &str, proof: &str) -> Sandbox {
+        let sandbox = Sandbox::new(&[("in/f.dlpcf", source)]);
+        sandbox.run(&format!("export in -o out --to {}", self.name)).exits(3);
+        sandbox.edit(self.file, self.unfinished, proof);
+        sandbox
     }
 
     /// Tries each attempt on a claim of its own, all in one file with an honest proof after them.
@@ -131,9 +139,8 @@ impl Language {
 
     /// `broken` is a declaration that fails, and that no proof uses.
     fn warns_of_what_is_left_out(&self, broken: &str, open_comment: &str) {
-        let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
-        sandbox.run(&format!("export in -o out --to {}", self.name)).exits(3);
-        let proved = sandbox.read(self.file).replace(self.unfinished, self.proof);
+        let sandbox = self.proved(&by_hand("f"), self.proof);
+        let proved = sandbox.read(self.file);
         sandbox.write(self.file, &format!("{proved}{broken}\n{open_comment}"));
         let line = format!("may fail on it: line {}", proved.lines().count() + 1);
         self.verify(&sandbox).exits(0).says(&line).says("a comment is never closed");
@@ -191,9 +198,7 @@ fn what_is_left_out_of_the_users_file_is_a_warning() {
 
 #[test]
 fn a_lean_stub_reopens_a_namespace_that_was_closed() {
-    let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
-    sandbox.run("export in -o out --to lean").exits(3);
-    sandbox.edit(LEAN.file, LEAN.unfinished, &format!("{}\nend Proofs", LEAN.proof));
+    let sandbox = LEAN.proved(&by_hand("f"), &format!("{}\nend Proofs", LEAN.proof));
     sandbox.write("in/g.dlpcf", &by_hand("g"));
     sandbox.run("export in -o out --to lean").exits(3);
     sandbox.edit(LEAN.file, LEAN.unfinished, LEAN.proof);
@@ -289,15 +294,9 @@ fn a_lean_proof_cannot_cheat() {
 #[test]
 fn a_lean_theorem_that_the_kernel_never_saw_is_not_certified() {
     for file in ["Proofs.lean", "Certs/F/Derivations.lean"] {
-        let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
-        sandbox.run("export in -o out --to lean").exits(3);
-        sandbox.edit(LEAN.file, LEAN.unfinished, LEAN.proof);
+        let sandbox = LEAN.proved(&by_hand("f"), LEAN.proof);
         let forged = "set_option debug.skipKernelTC true in theorem forged : False := by decide +kernel";
-        let lean = prover("lean").display().to_string();
-        let wrapper =
-            format!("case \"$*\" in *{file}*) echo '{forged}' >>{file};; esac\nexec '{lean}' \"$@\"");
-        sandbox.script("forger", &wrapper);
-        sandbox.set("DLPCF_LEAN", sandbox.path("forger"));
+        sandbox.wrap_lean(&format!("case \"$*\" in *{file}*) echo '{forged}' >>{file};; esac"));
         let ran = sandbox.run("verify in -o out --json --prover lean --no-cache").exits(4);
         assert_eq!(ran.says("leanchecker found a problem").statuses(), ["open"]);
     }
@@ -305,14 +304,10 @@ fn a_lean_theorem_that_the_kernel_never_saw_is_not_certified() {
 
 #[test]
 fn a_lean_proof_counts_only_once_the_toolchains_checker_has_finished() {
-    let sandbox = Sandbox::new(&[("in/f.dlpcf", &(by_hand("f") + NEXT))]);
-    sandbox.run("export in -o out --to lean").exits(3);
-    sandbox.edit(LEAN.file, LEAN.unfinished, LEAN.proof);
+    let sandbox = LEAN.proved(&(by_hand("f") + NEXT), LEAN.proof);
     sandbox.shell("mkdir bin").exits(0);
     let verify = |libdir: &str, message: &str| {
-        let lean = prover("lean").display().to_string();
-        sandbox.script("wrapper", &format!("[ \"$1\" = --print-libdir ] || exec '{lean}' \"$@\"\n{libdir}"));
-        sandbox.set("DLPCF_LEAN", sandbox.path("wrapper"));
+        sandbox.wrap_lean(&format!("[ \"$1\" != --print-libdir ] || {{ {libdir}; exit; }}"));
         assert_eq!(LEAN.verify(&sandbox).exits(4).says(message).statuses(), ["open", "certified"]);
     };
     // Each answer is another installation, whose library is compiled anew.
@@ -328,10 +323,8 @@ fn a_lean_proof_counts_only_once_the_toolchains_checker_has_finished() {
 #[test]
 fn a_lean_proof_may_use_the_tactics_of_core() {
     for tactic in ["by_cases h : n = 0 <;> simp [h] <;> omega", "grind"] {
-        let sandbox = Sandbox::new(&[("in/f.dlpcf", &by_hand("f"))]);
-        sandbox.run("export in -o out --to lean").exits(3);
         let proof = format!("refine ⟨fun _ => 0, fun n => 2 * n, ?_, ?_⟩ <;> intro n <;> {tactic}");
-        sandbox.edit(LEAN.file, LEAN.unfinished, &proof);
+        let sandbox = LEAN.proved(&by_hand("f"), &proof);
         assert_eq!(LEAN.verify(&sandbox).exits(0).statuses(), ["certified"]);
     }
 }

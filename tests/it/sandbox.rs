@@ -118,6 +118,12 @@ impl Sandbox {
         self.set("DLPCF_COQ", self.path("coq"));
     }
 
+    /// Has later commands run `script` before each run of Lean, with Lean's arguments.
+    pub fn wrap_lean(&self, script: &str) {
+        self.script("wrapper", &format!("{script}\nexec '{}' \"$@\"", prover("lean").display()));
+        self.set("DLPCF_LEAN", self.path("wrapper"));
+    }
+
     /// Writes an executable. A child does it, so that no thread here holds it open when it is run.
     pub fn script(&self, name: &str, body: &str) {
         self.write("script.txt", &format!("#!/bin/sh\n{body}\n"));
