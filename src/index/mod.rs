@@ -1,5 +1,6 @@
 //! Index terms, equational programs and their evaluation.
 
+mod chain;
 mod equations;
 mod eval;
 mod print;

@@ -8,6 +8,18 @@ const PRODUCT: u8 = 2;
 const POWER: u8 = 3;
 const ATOM: u8 = 4;
 
+impl Op {
+    /// How tightly it binds.
+    pub(super) fn strength(self) -> u8 {
+        match self {
+            Op::Add | Op::Sub => SUM,
+            Op::Mul | Op::Div | Op::Mod => PRODUCT,
+            Op::Pow => POWER,
+            Op::Min | Op::Max => ATOM,
+        }
+    }
+}
+
 /// A term in a place that needs at least this binding strength.
 struct At<'a>(u8, &'a Index);
 
@@ -15,9 +27,7 @@ impl Display for At<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let strength = match self.1.node() {
             Node::If(..) => 0,
-            Node::Bin(Op::Add | Op::Sub, ..) => SUM,
-            Node::Bin(Op::Mul | Op::Div | Op::Mod, ..) => PRODUCT,
-            Node::Bin(Op::Pow, ..) => POWER,
+            Node::Bin(op, ..) => op.strength(),
             _ => ATOM,
         };
         if strength < self.0 { write!(f, "({})", self.1) } else { write!(f, "{}", self.1) }

@@ -4,7 +4,6 @@ use super::tree::{Rule, Tree};
 use crate::core::{Diagnostic, Report, arguments, did_you_mean};
 use crate::index::{Builtin, Cond, Index, Name, Node, Op, Rel};
 use std::collections::{HashMap, HashSet};
-use std::iter::Peekable;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -113,14 +112,13 @@ impl<'a> Scope<'a> {
         let mut op = Op::Add;
         for part in parts {
             match part.rule() {
-                Rule::operator => op = operator(part.text()),
+                Rule::operator => op = Op::written(part.text()),
                 Rule::superscript => links.push((Op::Pow, superscript(part)?)),
                 _ => links.push((op, self.index(part, depth)?)),
             }
         }
-        let mut links = links.into_iter().peekable();
-        let (_, first) = links.next().expect("a chain has an operand");
-        Ok(climb(first, &mut links, 0))
+        let (_, first) = links.remove(0);
+        Ok(first.chain(links))
     }
 
     fn variable(&mut self, tree: &Tree) -> Index {
@@ -231,33 +229,8 @@ impl<'a> Scope<'a> {
     }
 }
 
-pub fn operator(text: &str) -> Op {
-    match text {
-        "+" => Op::Add,
-        "-" | "∸" => Op::Sub,
-        "/" => Op::Div,
-        "%" => Op::Mod,
-        "^" | "**" => Op::Pow,
-        _ => Op::Mul,
-    }
-}
-
 fn superscript(tree: &Tree) -> Result<Index> {
     let digits: String = unicode_normalization::UnicodeNormalization::nfkc(tree.text()).collect();
     let exponent = digits.parse::<u64>();
     exponent.map(Index::num).map_err(|_| tree.error("this exponent is too large").help("write it after `^`"))
-}
-
-/// Applies to `left` the links that bind at least as tightly as `least`. Only `^` groups to the right.
-pub fn climb(mut left: Index, links: &mut Peekable<impl Iterator<Item = (Op, Index)>>, least: u8) -> Index {
-    let strength = |op: Op| match op {
-        Op::Add | Op::Sub => 0,
-        Op::Pow => 2,
-        _ => 1,
-    };
-    while let Some((op, right)) = links.next_if(|(op, _)| strength(*op) >= least) {
-        let right = crate::deep(|| climb(right, links, strength(op) + u8::from(op != Op::Pow)));
-        left = Index::bin(op, left, right);
-    }
-    left
 }

@@ -19,4 +19,3 @@ mod unify;
 mod uses;
 
 pub use file::{parse, parse_term};
-pub use indices::{climb, operator};

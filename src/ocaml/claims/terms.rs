@@ -6,7 +6,6 @@ use crate::core::{
     did_you_mean,
 };
 use crate::index::{Builtin, Cond, Index, Name, Op, Rel};
-use crate::pcf::{climb, operator};
 use std::collections::BTreeMap;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -99,8 +98,9 @@ impl Terms<'_> {
         crate::deep(|| match (part.rule(), &part.parts()[..]) {
             (Rule::index, [first, rest @ ..]) => {
                 let first = self.index(first)?;
-                let links = rest.chunks(2).map(|link| Ok((operator(link[0].text()), self.index(&link[1])?)));
-                Ok(climb(first, &mut links.collect::<Result<Vec<_>>>()?.into_iter().peekable(), 0))
+                let links =
+                    rest.chunks(2).map(|link| Ok((Op::written(link[0].text()), self.index(&link[1])?)));
+                Ok(first.chain(links.collect::<Result<_>>()?))
             }
             (Rule::numeral, _) => Ok(Index::num(part.text().parse::<num_bigint::BigUint>().expect("digits"))),
             (Rule::bracket | Rule::comparison, [inner]) => self.index(inner),
