@@ -3,9 +3,9 @@
 use super::engine::{Engine, absurd};
 use super::sampler::is_satisfied;
 use super::site::{Call, Site, variables};
-use crate::index::{Binder, Cond, Equations, Index, Name, Rel, Sequent, Subst};
+use crate::index::{Cond, Equations, Index, Name, Rel, Sequent, Subst};
 use crate::solve::{self, Witness};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 /// The solver's steps for a guess that can be done without, and for one that matters.
@@ -55,15 +55,9 @@ pub struct Proved {
     pub witness: Option<Witness>,
 }
 
-pub fn sequent<'a>(hypotheses: impl IntoIterator<Item = &'a Cond>, goal: &Cond) -> Sequent {
-    let hypotheses: Vec<Cond> = hypotheses.into_iter().cloned().collect();
-    let names: BTreeSet<Name> = hypotheses.iter().chain([goal]).flat_map(variables).collect();
-    Sequent { binders: names.into_iter().map(Binder::number).collect(), hypotheses, goal: goal.clone() }
-}
-
 impl Proved {
     pub fn sequent(&self) -> Sequent {
-        sequent(self.hypotheses.iter().map(|hypothesis| &hypothesis.cond), &self.goal)
+        Sequent::over_numbers(self.hypotheses.iter().map(|it| it.cond.clone()).collect(), self.goal.clone())
     }
 }
 
@@ -233,7 +227,7 @@ impl Engine<'_> {
     pub fn irredundant(&self, mut conds: Vec<Cond>, keeps_orders: bool) -> Vec<Cond> {
         for at in (0..conds.len()).rev() {
             let cond = conds.remove(at);
-            let statement = sequent(&conds, &cond);
+            let statement = Sequent::over_numbers(conds.clone(), cond.clone());
             // An order between two variables is kept, since the solver multiplies by those.
             let is_order =
                 keeps_orders && cond.rel == Rel::Le && cond.left.as_var().and(cond.right.as_var()).is_some();

@@ -142,8 +142,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn holds(&self, sequent: &Sequent) -> bool {
-        let equations = self.oracle.equations();
-        solve::test(sequent, equations).is_none() && solve::prove(sequent, equations).is_some()
+        solve::test_and_prove(sequent, self.oracle.equations(), solve::BUDGET).is_some()
     }
 
     pub(super) fn conditions_since(&self, mark: &Mark) -> &[SideCondition] {

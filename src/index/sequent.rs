@@ -1,6 +1,7 @@
 //! The statement of a side condition.
 
-use super::{Binder, Cond, Index};
+use super::{Binder, Cond, Index, Name};
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
 /// The paper's `φ; Φ ⊨ I ≤ J`. It speaks of any total functions that satisfy the equations of
@@ -14,6 +15,17 @@ pub struct Sequent {
 }
 
 impl Sequent {
+    /// The statement for all values of its free variables, in alphabetical order.
+    pub fn over_numbers(hypotheses: Vec<Cond>, goal: Cond) -> Sequent {
+        let open = Sequent { binders: Vec::new(), hypotheses, goal };
+        Sequent { binders: open.variables().into_iter().map(Binder::number).collect(), ..open }
+    }
+
+    /// The number variables that occur.
+    pub fn variables(&self) -> Vec<Name> {
+        self.indices().flat_map(Index::free_vars).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     /// The hypotheses and the negated goal, which a proof refutes.
     pub fn denial(&self) -> Vec<Cond> {
         [&self.hypotheses[..], &[self.goal.negated()]].concat()

@@ -111,6 +111,11 @@ impl Cond {
         Cond { left, rel, right }
     }
 
+    /// `1 <= 0`: hypotheses that entail it cannot hold together.
+    pub fn absurd() -> Cond {
+        Cond::new(Index::one(), Rel::Le, Index::zero())
+    }
+
     pub fn negated(&self) -> Cond {
         let (left, right) = (self.left.clone(), self.right.clone());
         match self.rel {

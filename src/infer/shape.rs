@@ -4,7 +4,7 @@ use super::holes::has_hole;
 use super::state::{Inference, error};
 use crate::certificate::Verdict;
 use crate::core::{Claim, Diagnostic, Ground, Signature, TermKind, Type};
-use crate::index::{Cond, Index, Rel};
+use crate::index::{Cond, Rel};
 use crate::solve::{self, Sequent};
 
 impl Inference<'_> {
@@ -54,8 +54,7 @@ impl Inference<'_> {
                 _ => None,
             });
         let hypotheses: Vec<Cond> = signature.conditions.iter().cloned().chain(intervals).collect();
-        let goal = Cond::new(Index::one(), Rel::Le, Index::zero());
-        let absurd = Sequent { binders: signature.binders.clone(), hypotheses, goal };
+        let absurd = Sequent { binders: signature.binders.clone(), hypotheses, goal: Cond::absurd() };
         if absurd.hypotheses.is_empty() || solve::test(&absurd, &self.equations).is_some() {
             return;
         }

@@ -22,6 +22,7 @@ mod write;
 pub use crate::index::Sequent;
 use crate::index::{Equations, Valuation};
 pub use sketch::{Completer, Outline, Sketch};
+pub use strategy::BUDGET;
 pub use theorem::Theorem;
 pub use total::Termination;
 pub use witness::Witness;
@@ -39,7 +40,7 @@ pub struct Counterexample {
 
 /// Searches for a proof. The search has a budget of steps, so its answer is the same everywhere.
 pub fn prove(sequent: &Sequent, equations: &Equations) -> Option<Witness> {
-    prove_within(sequent, equations, strategy::BUDGET)
+    prove_within(sequent, equations, BUDGET)
 }
 
 /// The like, with a budget of `steps`.
@@ -47,6 +48,11 @@ pub fn prove_within(sequent: &Sequent, equations: &Equations, steps: u64) -> Opt
     let witness = search::Search::new(equations, steps).prove(sequent)?;
     debug_assert!(check::check(sequent, equations, &witness), "the checker rejects the witness of {sequent}");
     Some(witness)
+}
+
+/// As [`prove_within`], but it spends no steps on what [`test()`] refutes.
+pub fn test_and_prove(sequent: &Sequent, equations: &Equations, steps: u64) -> Option<Witness> {
+    test(sequent, equations).is_none().then(|| prove_within(sequent, equations, steps))?
 }
 
 /// Tries a few small values. Cheap enough to call before [`prove`].

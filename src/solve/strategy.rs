@@ -19,11 +19,6 @@ pub const AMPLE: Allowance = Allowance { unfoldings: 1000, splits: 12, ..MODEST 
 const INDUCTIVE: Allowance = Allowance { unfoldings: 600, splits: 8, ..MODEST };
 
 impl Sequent {
-    /// The number variables that occur.
-    pub(super) fn variables(&self) -> Vec<Name> {
-        self.indices().flat_map(Index::free_vars).collect::<BTreeSet<_>>().into_iter().collect()
-    }
-
     /// The variables that an induction may be on: those in an argument of an index function, in
     /// an exponent or in the bound of a sum, within the goal.
     fn inductive_variables(&self) -> Vec<Name> {

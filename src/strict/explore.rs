@@ -11,7 +11,7 @@ use super::values::{Closure, Code, Datum, Typing, Value, Var};
 use super::{Question, steering};
 use crate::bounds::{self, Condition, Fact, Kind};
 use crate::core::{ByValue, Program, Resource, SimpleType, Span, Term, TermKind};
-use crate::index::{Binder, Cond, Equations, Index, Name, Rel};
+use crate::index::{Cond, Equations, Index, Name};
 use crate::solve::{self, Sequent, Witness};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -366,18 +366,12 @@ impl<'p> Explorer<'p> {
                 related.insert(0, other);
             }
         }
-        let sequent = Sequent {
-            binders: names.into_iter().map(Binder::number).collect(),
-            hypotheses: related.iter().map(|(_, cond)| cond.clone()).collect(),
-            goal: Cond::new(Index::one(), Rel::Le, Index::zero()),
-        };
-        let none = Equations::default();
-        let witness = self.absurdities.entry(sequent.clone()).or_insert_with(|| {
-            solve::test(&sequent, &none)
-                .is_none()
-                .then(|| solve::prove_within(&sequent, &none, FUEL))
-                .flatten()
-        });
+        let sequent =
+            Sequent::over_numbers(related.iter().map(|(_, cond)| cond.clone()).collect(), Cond::absurd());
+        let witness = self
+            .absurdities
+            .entry(sequent.clone())
+            .or_insert_with(|| solve::test_and_prove(&sequent, &Equations::default(), FUEL));
         let facts = related.iter().map(|&&(event, _)| Fact::Assumed { event }).collect();
         witness.is_some().then(|| Condition { sequent, facts, witness: witness.clone() })
     }

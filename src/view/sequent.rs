@@ -1,7 +1,7 @@
 //! A side condition as a person would write it down.
 
 use crate::algebra::Known;
-use crate::index::{Cond, Equations, Index, Name, Rel, Sequent, fresh};
+use crate::index::{Cond, Equations, Index, Name, Sequent, fresh};
 use crate::rules::MEMBER;
 use crate::solve;
 
@@ -17,11 +17,14 @@ impl Readable {
     pub fn new(sequent: &Sequent, is_proved: bool, equations: &Equations) -> Readable {
         let (whole, mut cases) = Known::sequent(&named(sequent.clone()));
         let never = |hypotheses: &[Cond]| {
-            let goal = Cond::new(Index::one(), Rel::Le, Index::zero());
-            let absurd = Sequent { binders: whole.binders.clone(), hypotheses: hypotheses.to_vec(), goal };
+            let (binders, hypotheses) = (whole.binders.clone(), hypotheses.to_vec());
             !hypotheses.is_empty()
-                && solve::test(&absurd, equations).is_none()
-                && solve::prove_within(&absurd, equations, FUEL).is_some()
+                && solve::test_and_prove(
+                    &Sequent { binders, hypotheses, goal: Cond::absurd() },
+                    equations,
+                    FUEL,
+                )
+                .is_some()
         };
         // A false goal was proved only because its hypotheses are false.
         let is_void = |it: &Sequent| is_proved && is_false(&it.goal) || never(&it.hypotheses);

@@ -2,7 +2,7 @@
 
 use crate::certificate::Obligation;
 use crate::core::{Contract, Diagnostic, Promise};
-use crate::index::{Binder, Cond, Equations, Index, Name, Rel};
+use crate::index::{Cond, Equations, Name, Rel};
 use crate::solve::{self, Sequent};
 use crate::strict::Trouble;
 use std::collections::BTreeSet;
@@ -85,19 +85,8 @@ pub fn too_weak(claim: &Contract, obligation: &Obligation) -> Diagnostic {
 
 /// A warning, if no arguments satisfy the `where`.
 pub fn unsatisfiable(claim: &Contract) -> Option<Diagnostic> {
-    let sides = claim.conditions.iter().flat_map(|cond| [&cond.left, &cond.right]);
-    let sequent = Sequent {
-        binders: sides
-            .flat_map(Index::free_vars)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .map(Binder::number)
-            .collect(),
-        hypotheses: claim.conditions.clone(),
-        goal: Cond::new(Index::one(), Rel::Le, Index::zero()),
-    };
-    let none = Equations::default();
-    (solve::test(&sequent, &none).is_none() && solve::prove(&sequent, &none).is_some()).then(|| {
+    let sequent = Sequent::over_numbers(claim.conditions.clone(), Cond::absurd());
+    solve::test_and_prove(&sequent, &Equations::default(), solve::BUDGET).is_some().then(|| {
         Diagnostic::warning(
             claim.span,
             format!("the `where` of `{}` cannot be met, so the claim says nothing", claim.name),
