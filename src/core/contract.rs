@@ -1,7 +1,8 @@
 //! The claims of an OCaml file, and the measures that they speak of.
 
 use super::{DefId, Span};
-use crate::index::{Cond, Index, Name};
+use crate::index::{Cond, Index, Name, Op};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Debug)]
@@ -76,6 +77,19 @@ impl Contract {
             decreasing,
             measures,
         }
+    }
+}
+
+impl Promise {
+    /// One bound for each cost: two bounds on a cost are a bound by the lesser.
+    pub fn least_bounds(&self) -> BTreeMap<Resource, Index> {
+        self.bounds
+            .iter()
+            .cloned()
+            .into_grouping_map()
+            .reduce(|a, _, b| Index::bin(Op::Min, a, b))
+            .into_iter()
+            .collect()
     }
 }
 

@@ -178,13 +178,8 @@ impl Question<'_> {
             let mut result: Vec<Cond> = meant(&promise.result);
             let sign = Cond::new(Index::var(SIGN), Rel::Le, Index::zero());
             result.extend(has_sign(&explorer.derivations[0]).then_some(sign));
-            // Two bounds on one cost are a bound by the lesser.
-            let bounds = self.resources.iter().map(|resource| {
-                let bounds = promise.bounds.iter().filter(|(bounded, _)| bounded == resource);
-                bounds
-                    .map(|(_, bound)| bound.subst(&meanings))
-                    .reduce(|a, b| Index::bin(crate::index::Op::Min, a, b))
-            });
+            let least = promise.least_bounds();
+            let bounds = self.resources.iter().map(|resource| Some(least.get(resource)?.subst(&meanings)));
             bounds::Promise { result, bounds: bounds.collect() }
         });
         Ok(Problem {

@@ -9,7 +9,7 @@ mod wording;
 use crate::bounds::Memo;
 use crate::certificate::{Certificate, Outcome, Rate, Spending, Stated, Status, Verdict};
 use crate::core::{Contract, Diagnostic, Program, Promise, Resource};
-use crate::index::{Equations, Index, Op};
+use crate::index::Equations;
 use crate::refute::{self, Counterexample};
 use crate::rules::LemmaId;
 use crate::strict::{Proof, Question, Sorts, ticking};
@@ -97,17 +97,9 @@ fn inferred_signature(question: &Question, proof: &Proof) -> String {
 
 /// The bound on each cost, with its growth as a further obligation of the claim's lemma.
 fn costs(promise: &Promise, contract: &Contract, lemma: LemmaId, lemmas: &mut Lemmas) -> Vec<Spending> {
-    let mut bounds = std::collections::BTreeMap::<Resource, Index>::new();
-    for (resource, bound) in &promise.bounds {
-        let lesser = bounds
-            .remove(resource)
-            .into_iter()
-            .fold(bound.clone(), |bound, other| Index::bin(Op::Min, other, bound));
-        bounds.insert(*resource, lesser);
-    }
     let none = Equations::default();
     let mut estimator = crate::recurrence::Estimator::new(&none);
-    let costs = bounds.into_iter().map(|(resource, bound)| {
+    let costs = promise.least_bounds().into_iter().map(|(resource, bound)| {
         let growth = estimator.growth(&bound).map(|growth| {
             let obligation = lemmas.growth(lemma, contract, resource, growth.estimate);
             Rate { rate: growth.rate, factor: growth.factor, obligation }
