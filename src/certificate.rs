@@ -10,7 +10,7 @@ use crate::rules::{
     Cardinality, Costs, Derivation, Evidence, Hypothesis, HypothesisId, LemmaId, ObligationId,
 };
 use crate::solve::{Counterexample, Sequent, Termination, Witness};
-pub use by_value::{ByValue, Contracted, Premise, Rate, Spending, Stated};
+pub use by_value::{ByValue, Contracted, Premise, Stated};
 use std::collections::BTreeSet;
 use typed_index_collections::TiVec;
 
@@ -114,7 +114,7 @@ pub enum Verdict {
     Open,
 }
 
-/// A theorem that a first-order claim's definition, applied to numerals, spends at most `term`.
+/// A theorem that a claim's definition, applied to its arguments, spends at most `term`.
 #[derive(Clone, Debug)]
 pub struct Bound {
     pub resource: Resource,
@@ -137,7 +137,7 @@ impl Bound {
         match (&self.upper, self.basis) {
             (Some(upper), _) => upper.sequent.goal.right.clone(),
             (None, Basis::Weight) => Known::default().index(&self.term),
-            (None, Basis::Costs(..)) => self.term.clone(),
+            (None, Basis::Costs(..) | Basis::Contract) => self.term.clone(),
         }
     }
 }
@@ -149,6 +149,8 @@ pub enum Basis {
     /// A lemma that has costs, and its evidence that they are at most the term. It is the claim's own
     /// or one that that uses, and may have a further variable for each argument that is an interval.
     Costs(LemmaId, Evidence),
+    /// The contract of an OCaml function. Its growth is an obligation of the claim's lemma.
+    Contract,
 }
 
 /// What is known of a claim before any prover is asked.
@@ -172,10 +174,8 @@ pub struct Outcome {
     pub inferred: bool,
     /// The `index` lines that inference made up for `signature`, `costs` and `exact`.
     pub index_rules: Vec<String>,
-    /// What is proved of its steps and ticks, once its lemma is.
+    /// What is proved of its costs, once its lemma is.
     pub costs: Vec<Bound>,
-    /// How the number of steps grows, as the inside of `O(…)`.
-    pub growth: Option<String>,
     /// Always there when `Unverified`; when `Open`, unless no derivation was found. A refuted or
     /// rejected claim may have one too, to be shown and never exported.
     pub lemma: Option<LemmaId>,
@@ -198,7 +198,6 @@ impl Outcome {
             inferred: false,
             index_rules: Vec::new(),
             costs: Vec::new(),
-            growth: None,
             lemma: None,
             reason: None,
             counterexample: None,

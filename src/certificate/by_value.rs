@@ -3,10 +3,9 @@
 use super::{Certificate, Obligation};
 use crate::bounds::Fact;
 use crate::core::{Resource, Span};
-use crate::index::{GroupId, Index, Name};
+use crate::index::{GroupId, Name};
 use crate::rules::{LemmaId, ObligationId};
 use crate::strict::{Proved, Sorts};
-use num_bigint::BigUint;
 use std::collections::{BTreeMap, BTreeSet};
 use typed_index_collections::TiVec;
 
@@ -34,6 +33,11 @@ pub struct Contracted {
     pub uses: BTreeSet<LemmaId>,
 }
 
+impl Contracted {
+    /// The rule of an obligation that a cost of the lemma's claim has its growth.
+    pub const GROWTH: &str = "growth";
+}
+
 /// An obligation at a rule, with the source of each of its hypotheses.
 #[derive(Clone, Debug)]
 pub struct Premise {
@@ -46,27 +50,11 @@ pub struct Premise {
 pub struct Stated {
     /// The claim after its name, as source. `None` where it was to be inferred, and was not.
     pub signature: Option<String>,
-    pub costs: Vec<Spending>,
     pub may_raise: bool,
     /// Each parameter, and an OCaml value.
     pub counterexample: Option<Vec<(Name, String)>>,
     /// The inferred signature, to show beside a claim that failed.
     pub exact: Option<String>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Spending {
-    pub resource: Resource,
-    pub bound: Index,
-    pub growth: Option<Rate>,
-}
-
-/// `bound <= factor * rate`, by an obligation of the claim's lemma.
-#[derive(Clone, Debug)]
-pub struct Rate {
-    pub rate: Index,
-    pub factor: BigUint,
-    pub obligation: ObligationId,
 }
 
 /// What a lemma has in either language.

@@ -3,13 +3,14 @@
 use super::exit::Exit;
 use super::load::{BadFile, Loaded};
 use super::{output, subjects};
-use crate::certificate::{self, Bound, Certificate, Outcome, Spending, Stated, Verdict};
+use crate::certificate::{self, Bound, Certificate, Outcome, Stated, Verdict};
 use crate::core::{
     Claim, Contract, Diagnostic, Language, Program, Severity, Signature, Skipped, Source, Span,
 };
 use crate::export::proof::Subject;
 use crate::index::{Binder, Index, Valuation};
 use crate::prover::Failure;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
@@ -247,11 +248,11 @@ impl Status {
 }
 
 impl CostReport {
-    fn of(bound: &Bound) -> (String, CostReport) {
+    fn of(bound: &Bound) -> CostReport {
         let (growth, factor) =
             bound.growth.as_ref().map(|it| (it.rate.to_string(), number(&it.factor))).unzip();
         let exact = bound.upper.as_ref().map(|_| bound.term.to_string());
-        (bound.resource.text(&[]), CostReport { bound: bound.shown().to_string(), growth, factor, exact })
+        CostReport { bound: bound.shown().to_string(), growth, factor, exact }
     }
 }
 
@@ -262,6 +263,10 @@ impl ClaimReport {
         let def = &certificate.program.defs[outcome.def];
         let signature = outcome.signature.as_ref();
         let stands = matches!(outcome.status, certificate::Status::Unverified | certificate::Status::Open);
+        let contract = certificate.program.contracts.get(position);
+        let word = |bound: &Bound| bound.resource.text(contract.map_or(&[], |it| &it.parameters));
+        let costs: BTreeMap<String, CostReport> =
+            outcome.costs.iter().filter(|_| stands).map(|it| (word(it), CostReport::of(it))).collect();
         let report = ClaimReport {
             name: outcome.name.to_string(),
             status: match outcome.status {
@@ -281,47 +286,33 @@ impl ClaimReport {
             steps: signature
                 .filter(|signature| stands && signature.ty.is_first_order())
                 .map(|signature| crate::view::bounds(signature, def.size)[0].to_string()),
-            growth: outcome.growth.clone(),
+            growth: costs.get("steps").and_then(|steps| steps.growth.clone()),
             reason: outcome.reason.as_ref().map(|reason| Message::new(reason, source)),
             exact: outcome.exact.as_ref().map(Signature::to_string),
             failure: None,
             language: certificate.program.language,
             parameters: signature.iter().flat_map(|it| &it.binders).map(Binder::to_string).collect(),
-            costs: outcome.costs.iter().filter(|_| stands).map(CostReport::of).collect(),
+            costs,
             bare: certificate.program.claims.get(position).is_some_and(|claim| claim.signature.is_none()),
             may_raise: false,
         };
-        match certificate.by_value.claims.get(position) {
-            Some(stated) => report.by_value(&certificate.program.contracts[position], stated),
+        match contract {
+            Some(contract) => report.by_value(contract, &certificate.by_value.claims[position]),
             None => report,
         }
     }
 
     /// The same report, with what is said of an OCaml function.
     fn by_value(self, claim: &Contract, stated: &Stated) -> ClaimReport {
-        let costs = stated.costs.iter().map(|Spending { resource, bound, growth }| {
-            let (growth, factor) =
-                growth.as_ref().map(|it| (it.rate.to_string(), number(&it.factor))).unzip();
-            (
-                resource.text(&claim.parameters),
-                CostReport { bound: bound.to_string(), growth, factor, exact: None },
-            )
-        });
-        let costs: BTreeMap<String, CostReport> = costs.collect();
-        let measure: Vec<String> = claim.decreasing.iter().map(Index::to_string).collect();
         let values = stated.counterexample.as_ref().map(|values| values.iter());
         ClaimReport {
             signature: stated.signature.clone(),
             counterexample: values
                 .map(|all| all.map(|(name, value)| (name.to_string(), value.as_str().into())).collect()),
-            hints: (!measure.is_empty())
-                .then(|| format!("decreasing {}", measure.join(", ")))
-                .into_iter()
-                .collect(),
-            steps: costs.get("steps").map(|steps| steps.bound.clone()),
+            hints: decreasing(&claim.decreasing).into_iter().collect(),
+            steps: self.costs.get("steps").map(|steps| steps.bound.clone()),
             exact: stated.exact.clone(),
             parameters: claim.parameters.iter().map(ToString::to_string).collect(),
-            costs,
             may_raise: stated.may_raise,
             ..self
         }
@@ -346,15 +337,15 @@ fn number(n: &num_bigint::BigUint) -> Value {
     Value::Number(n.to_string().parse().expect("a numeral is a JSON number"))
 }
 
+fn decreasing(measure: &[Index]) -> Option<String> {
+    (!measure.is_empty()).then(|| format!("decreasing {}", measure.iter().join(", ")))
+}
+
 /// The hints that make sense beside `signature`.
 fn hints(claim: &Claim, signature: &Signature) -> Vec<String> {
-    let mut hints = Vec::new();
     let mut mentioned = claim.decreasing.iter().flat_map(Index::free_vars);
-    if !claim.decreasing.is_empty() && mentioned.all(|name| signature.binders.iter().any(|b| b.name == name))
-    {
-        let measure: Vec<_> = claim.decreasing.iter().map(Index::to_string).collect();
-        hints.push(format!("decreasing {}", measure.join(", ")));
-    }
+    let fits = mentioned.all(|name| signature.binders.iter().any(|binder| binder.name == name));
+    let mut hints = Vec::from_iter(decreasing(&claim.decreasing).filter(|_| fits));
     if let Some(tree) = &claim.tree {
         hints.push(format!("by tree {} < {} calls {} : {}", tree.node, tree.nodes, tree.calls, tree.ty));
     }

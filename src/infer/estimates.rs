@@ -1,7 +1,6 @@
 //! Upper bounds and growth for the costs of each claim.
 
 use crate::certificate::{Certificate, Status};
-use crate::core::Resource;
 use crate::index::Index;
 use crate::recurrence::Estimator;
 use std::collections::HashMap;
@@ -23,7 +22,5 @@ pub fn add_estimates(certificate: &mut Certificate) {
             });
             (bound.upper, bound.growth) = estimates.clone();
         }
-        let steps = claim.costs.iter().find(|bound| bound.resource == Resource::Steps);
-        claim.growth = steps.and_then(|bound| Some(bound.growth.as_ref()?.rate.to_string()));
     }
 }

@@ -1,7 +1,7 @@
 //! A claim on an OCaml function: as source, in words, and against the worst runs that are found.
 
 use super::theorem::Theorem;
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Outcome, Stated};
 use crate::core::{Contract, Measure, MeasureKind, Resource, Root, SimpleType};
 use crate::index::{Cond, Index, Name};
 use crate::refute::{Worst, worst_runs};
@@ -39,7 +39,8 @@ impl Series {
 
 pub struct Claimed<'a> {
     certificate: &'a Certificate,
-    position: usize,
+    outcome: &'a Outcome,
+    stated: &'a Stated,
     contract: &'a Contract,
     /// What is required and ensured, if it has a derivation.
     proved: Option<&'a crate::bounds::Contract>,
@@ -49,14 +50,14 @@ impl<'a> Claimed<'a> {
     /// `None` in a file of PCF.
     pub fn new(certificate: &'a Certificate, position: usize) -> Option<Claimed<'a>> {
         let contract = certificate.program.contracts.get(position)?;
-        let proved =
-            certificate.claims[position].lemma.map(|id| &certificate.by_value.lemmas[id].members[0].contract);
-        Some(Claimed { certificate, position, contract, proved })
+        let (outcome, stated) = (&certificate.claims[position], &certificate.by_value.claims[position]);
+        let proved = outcome.lemma.map(|id| &certificate.by_value.lemmas[id].members[0].contract);
+        Some(Claimed { certificate, outcome, stated, contract, proved })
     }
 
     /// The claim as a comment of the source, with what was inferred.
     pub fn as_source(&self) -> String {
-        self.certificate.by_value.claims[self.position]
+        self.stated
             .signature
             .as_ref()
             .map_or_else(|| self.with(&self.contract.parameters.join(" ")), |it| self.with(it))
@@ -64,7 +65,7 @@ impl<'a> Claimed<'a> {
 
     /// What was inferred in the place of a claim that failed.
     pub fn exact(&self) -> Option<String> {
-        self.certificate.by_value.claims[self.position].exact.as_ref().map(|signature| self.with(signature))
+        self.stated.exact.as_ref().map(|signature| self.with(signature))
     }
 
     fn with(&self, signature: &str) -> String {
@@ -82,13 +83,7 @@ impl<'a> Claimed<'a> {
 
     /// Ticks and calls first: they say more than steps.
     fn costs(&self) -> Vec<(Resource, Index)> {
-        let inferred = || {
-            self.certificate.by_value.claims[self.position]
-                .costs
-                .iter()
-                .map(|it| (it.resource, it.bound.clone()))
-                .collect()
-        };
+        let inferred = || self.outcome.costs.iter().map(|it| (it.resource, it.term.clone())).collect();
         let mut costs: Vec<_> = self.contract.promise.as_ref().map_or_else(inferred, |it| it.bounds.clone());
         costs.sort_by_key(|(resource, _)| *resource == Resource::Steps);
         costs
@@ -112,7 +107,7 @@ impl<'a> Claimed<'a> {
         let sides = self.conditions().iter().flat_map(|cond| [&cond.left, &cond.right]);
         let mut used: BTreeSet<Name> =
             sides.chain(costs.iter().map(|(_, bound)| bound)).flat_map(Index::free_vars).collect();
-        if let Some(id) = self.certificate.claims[self.position].lemma {
+        if let Some(id) = self.outcome.lemma {
             let inputs = &self.certificate.by_value.lemmas[id].members[0].derivation.inputs;
             used.extend(
                 inputs.iter().filter(|it| it.kind == crate::bounds::Kind::Number).map(|it| it.name.clone()),
@@ -145,8 +140,7 @@ impl<'a> Claimed<'a> {
     }
 
     pub fn theorem(&self) -> Option<Theorem> {
-        let stated = &self.certificate.by_value.claims[self.position];
-        stated.signature.as_ref()?;
+        self.stated.signature.as_ref()?;
         let Contract { def, parameters, promise, .. } = self.contract;
         let naturals = self.measures().into_iter().filter(|(_, it)| it.kind == MeasureKind::Number);
         let conditions = naturals
@@ -159,7 +153,7 @@ impl<'a> Claimed<'a> {
             if conditions.is_empty() { "" } else { " with " }
         );
         let mut points = vec![
-            if stated.may_raise || self.proved.is_none() {
+            if self.stated.may_raise || self.proved.is_none() {
                 "returns, or raises an exception"
             } else {
                 "returns"
@@ -171,8 +165,12 @@ impl<'a> Claimed<'a> {
         let result = promise.as_ref().map(|it| &it.result[..]).or(ensured).unwrap_or_default();
         points.extend(result.iter().map(|cond| format!("has `{cond}` if it returns")));
         for ((resource, _), bound) in costs.iter().zip(self.bounds()) {
-            let growth =
-                stated.costs.iter().find(|it| it.resource == *resource).and_then(|it| it.growth.as_ref());
+            let growth = self
+                .outcome
+                .costs
+                .iter()
+                .find(|it| it.resource == *resource)
+                .and_then(|it| it.growth.as_ref());
             points.push(format!(
                 "has `{bound}`{}",
                 growth.map(|it| format!(", which is `O({})`", it.rate)).unwrap_or_default()

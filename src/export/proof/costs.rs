@@ -78,6 +78,7 @@ impl Printer<'_> {
             Basis::Costs(_, within) => {
                 library("Costs", resource.text(&[]) + "_soundness").applied([proof, prover.at_most(within)])
             }
+            Basis::Contract => unreachable!("only OCaml has contracts"),
         };
         let proof = weakenings.iter().fold(proof, |proof, (id, sequent)| {
             let mut arguments = prover.scope.solution(&replay::groups(sequent, &self.certificate.equations));

@@ -1,6 +1,6 @@
 //! Identifiers that are legal in every prover, and never the same for two things.
 
-use crate::certificate::{Bound, Certificate};
+use crate::certificate::{Basis, Bound, Certificate};
 use crate::rules::LemmaId;
 use sha2::{Digest, Sha256};
 use std::collections::{HashMap, HashSet};
@@ -175,7 +175,9 @@ impl Globals {
                     supply.global(&format!("{}_{}{kind}_theorem", claim.name, it.resource.text(&[])))
                 })
             };
-            costs.push(claim.costs.iter().map(theorem).collect());
+            costs.push(
+                claim.costs.iter().filter(|it| !matches!(it.basis, Basis::Contract)).map(theorem).collect(),
+            );
         }
         Globals { supply, defs, groups, lemmas, claims, costs }
     }

@@ -37,8 +37,8 @@ fn each_program_gets_its_growth_and_its_worst_case() {
         program.contracts.drain(..program.contracts.len() - 1);
         let names: Vec<Name> = parameters.iter().map(|it| it.split(':').next().unwrap().into()).collect();
         let certificate = super::certify(program);
-        let mut costs = certificate.by_value.claims[0].costs.iter();
-        let bound = &costs.find(|it| it.resource.text(&names) == cost).expect(name).bound;
+        let mut costs = certificate.claims[0].costs.iter();
+        let bound = &costs.find(|it| it.resource.text(&names) == cost).expect(name).term;
         let at = |term: &Index, sizes: [u64; 2]| value(term, &parameters, &sizes);
 
         let growth = measured(&index(growth));

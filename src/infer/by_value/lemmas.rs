@@ -177,25 +177,19 @@ impl Lemmas {
     }
 
     /// Adds the obligation that a cost of a claim has its growth.
-    pub fn growth(
-        &mut self,
-        lemma: LemmaId,
-        claim: &Contract,
-        resource: Resource,
-        estimate: Estimate,
-    ) -> ObligationId {
+    pub fn growth(&mut self, lemma: LemmaId, claim: &Contract, resource: Resource, estimate: Estimate) {
         let kind = match resource {
             Resource::Calls(position) => format!("calls{}", position + 1),
             _ => resource.text(&[]),
         };
-        self.all[lemma].obligations.push_and_get_key(Obligation {
+        self.all[lemma].obligations.push(Obligation {
             id: format!("{}.{kind}_growth", claim.name),
-            rule: "growth",
+            rule: Contracted::GROWTH,
             about: format!("the growth of {}", resource.text(&claim.parameters)),
             span: claim.span,
             sequent: estimate.sequent,
             hypotheses: Vec::new(),
             verdict: Verdict::Proved(estimate.witness),
-        })
+        });
     }
 }

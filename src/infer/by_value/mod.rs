@@ -7,8 +7,8 @@ mod lemmas;
 mod wording;
 
 use crate::bounds::Memo;
-use crate::certificate::{Certificate, Outcome, Rate, Spending, Stated, Status, Verdict};
-use crate::core::{Contract, Diagnostic, Program, Promise, Resource};
+use crate::certificate::{Basis, Bound, Certificate, Outcome, Stated, Status, Verdict};
+use crate::core::{Contract, Diagnostic, Program, Promise};
 use crate::index::Equations;
 use crate::refute::{self, Counterexample};
 use crate::rules::LemmaId;
@@ -76,12 +76,7 @@ fn decide(
     }
     let promise = contract.promise.clone().unwrap_or_else(|| proof.promise.clone());
     let lemma = lemmas.add(contract, proof);
-    stated.costs = costs(&promise, contract, lemma, lemmas);
-    outcome.growth = stated
-        .costs
-        .iter()
-        .find(|it| it.resource == Resource::Steps)
-        .and_then(|it| Some(it.growth.as_ref()?.rate.to_string()));
+    outcome.costs = costs(&promise, contract, lemma, lemmas);
     outcome.lemma = Some(lemma);
     outcome.reason = lemmas.all[lemma].obligations.iter().find_map(|it| match &it.verdict {
         Verdict::False(_) => Some(wording::too_weak(contract, it)),
@@ -96,15 +91,14 @@ fn inferred_signature(question: &Question, proof: &Proof) -> String {
 }
 
 /// The bound on each cost, with its growth as a further obligation of the claim's lemma.
-fn costs(promise: &Promise, contract: &Contract, lemma: LemmaId, lemmas: &mut Lemmas) -> Vec<Spending> {
+fn costs(promise: &Promise, contract: &Contract, lemma: LemmaId, lemmas: &mut Lemmas) -> Vec<Bound> {
     let none = Equations::default();
     let mut estimator = crate::recurrence::Estimator::new(&none);
     let costs = promise.least_bounds().into_iter().map(|(resource, bound)| {
-        let growth = estimator.growth(&bound).map(|growth| {
-            let obligation = lemmas.growth(lemma, contract, resource, growth.estimate);
-            Rate { rate: growth.rate, factor: growth.factor, obligation }
-        });
-        Spending { resource, bound, growth }
+        let growth = estimator
+            .growth(&bound)
+            .inspect(|it| lemmas.growth(lemma, contract, resource, it.estimate.clone()));
+        Bound { growth, ..Bound::new(resource, bound, Basis::Contract) }
     });
     costs.collect()
 }

@@ -103,14 +103,10 @@ impl Declared<'_> {
         let (printer, lemma) = (&self.printer, &self.file.lemmas[id]);
         let own = &lemma.members[0];
         let statement = Locals::new(self, &own.derivation.context).contract(lemma, own, "");
-        let growths =
-            self.file.claims[claim].costs.iter().filter_map(|cost| cost.growth.as_ref()).map(|growth| {
-                let obligation = &lemma.obligations[growth.obligation];
-                printer.theorem(
-                    of_obligation(&obligation.id),
-                    &sequent(&mut printer.scope(), &obligation.sequent),
-                )
-            });
+        let growths = lemma.obligations.iter().filter(|it| it.rule == Contracted::GROWTH).map(|obligation| {
+            printer
+                .theorem(of_obligation(&obligation.id), &sequent(&mut printer.scope(), &obligation.sequent))
+        });
         std::iter::once(printer.theorem(printer.globals.claims[claim].clone(), &statement.expr))
             .chain(growths)
             .collect()
