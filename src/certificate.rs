@@ -21,7 +21,7 @@ pub struct Certificate {
     /// A partial function is 0 where it is undefined, and has a companion that says where.
     pub equations: Equations,
     /// One for each group of `equations`.
-    pub groups: Vec<Group>,
+    pub groups: TiVec<GroupId, Group>,
     /// A lemma uses earlier ones only, and each is used by some claim.
     pub lemmas: TiVec<LemmaId, Lemma>,
     /// One for each claim of the program, in order.

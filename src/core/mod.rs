@@ -20,6 +20,8 @@ pub use diagnostic::{Report, arguments, counted, did_you_mean, plural};
 pub use encoding::insert_lines;
 pub use notation::{Notation, constructed};
 pub use print::shorten;
-pub use program::{Def, DefId, Diagnostic, IndexRule, Language, Program, Severity, Skipped, Source, Span};
+pub use program::{
+    Def, DefId, Defs, Diagnostic, IndexRule, Language, Program, Severity, Skipped, Source, Span,
+};
 pub use term::{ByValue, Exception, SimpleType, Term, TermKind};
 pub use value::{Constructor, Primitive, Value, Variant, VariantId};

@@ -1,9 +1,10 @@
 //! Types and values as OCaml writes them.
 
-use super::{SimpleType, Value, Variant, VariantId};
+use super::{DefId, SimpleType, Value, Variant, VariantId};
 use num_bigint::Sign;
 use num_traits::ToPrimitive;
 use std::fmt::Write;
+use typed_index_collections::TiVec;
 
 /// A value's text is cut after this many bytes: shared parts can make it exponentially long.
 const LONGEST: usize = 1 << 22;
@@ -13,7 +14,7 @@ const LONGEST: usize = 1 << 22;
 pub struct Notation {
     pub variants: Vec<Variant>,
     /// The type of each definition.
-    pub types: Vec<SimpleType>,
+    pub types: TiVec<DefId, SimpleType>,
 }
 
 impl SimpleType {

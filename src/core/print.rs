@@ -1,6 +1,6 @@
 //! Terms and simple types as source text.
 
-use super::{ByValue, Def, SimpleType, Term, TermKind, Value};
+use super::{ByValue, Defs, SimpleType, Term, TermKind, Value};
 use std::fmt::{self, Display, Formatter};
 
 /// Where a term stands, from the place that takes any term to the one that takes only an atom.
@@ -15,7 +15,7 @@ enum Precedence {
 #[derive(Clone, Copy)]
 struct Shown<'a> {
     term: &'a Term,
-    defs: &'a [Def],
+    defs: &'a Defs,
     precedence: Precedence,
     successor: &'static str,
     predecessor: &'static str,
@@ -23,7 +23,7 @@ struct Shown<'a> {
 
 impl Term {
     /// The desugared term on one line. `defs` names the definitions that it uses.
-    pub fn display<'a>(&'a self, defs: &'a [Def]) -> impl Display + 'a {
+    pub fn display<'a>(&'a self, defs: &'a Defs) -> impl Display + 'a {
         let hides = |word: &str| {
             self.subterms().any(|term| match &*term.kind {
                 TermKind::Lam(name, _) | TermKind::Fix(name, _) | TermKind::Var(_, name) => **name == *word,

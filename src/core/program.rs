@@ -4,6 +4,7 @@ use super::{Claim, Contract, Notation, SimpleType, Term, TermKind, Variant};
 use crate::index::{Equations, Index, Name};
 use std::collections::HashMap;
 use std::sync::Arc;
+use typed_index_collections::TiVec;
 
 /// The decoded text of a file.
 #[derive(Clone, Debug)]
@@ -73,9 +74,9 @@ pub struct Skipped {
 pub struct Program {
     pub language: Language,
     /// A definition mentions earlier ones only.
-    pub defs: Vec<Def>,
+    pub defs: Defs,
     /// In PCF, the type of each definition with `Opaque("Bool")` for a truth value, where its own has `Nat`.
-    pub source_types: Vec<SimpleType>,
+    pub source_types: TiVec<DefId, SimpleType>,
     /// The `index` rules, each function's folded into one body. A missing case is `Undefined`.
     pub equations: Equations,
     /// The same as they were written, by function.
@@ -98,8 +99,12 @@ pub struct IndexRule {
     pub right: Index,
 }
 
-/// The position of a definition in [`Program::defs`].
-pub type DefId = usize;
+crate::id! {
+    /// The position of a definition in [`Program::defs`].
+    DefId
+}
+
+pub type Defs = TiVec<DefId, Def>;
 
 #[derive(Clone, Debug)]
 pub struct Def {
@@ -115,6 +120,17 @@ pub struct Def {
     pub library: bool,
     /// Its source, in OCaml.
     pub text: Arc<str>,
+}
+
+impl Program {
+    /// For each definition, whether `holds` for some subterm. It is told the answers for earlier ones.
+    pub fn having(&self, holds: impl Fn(&TermKind, &TiVec<DefId, bool>) -> bool) -> TiVec<DefId, bool> {
+        let mut found = TiVec::new();
+        for def in &self.defs {
+            found.push(def.body.subterms().any(|term| holds(&term.kind, &found)));
+        }
+        found
+    }
 }
 
 impl Def {

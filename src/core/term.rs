@@ -1,6 +1,6 @@
 //! Core terms and their simple types.
 
-use super::{Def, DefId, Primitive, Span, Value, VariantId};
+use super::{DefId, Defs, Primitive, Span, Value, VariantId};
 use crate::index::Name;
 use num_bigint::BigUint;
 use std::sync::Arc;
@@ -165,7 +165,7 @@ impl Term {
     }
 
     /// The paper's size, with the definitions `defs` written out.
-    pub fn size(&self, defs: &[Def]) -> u64 {
+    pub fn size(&self, defs: &Defs) -> u64 {
         let own = |term: &Term| match &*term.kind {
             TermKind::Def(id, _) => defs[*id].size,
             TermKind::Succ(_) | TermKind::Pred(_) | TermKind::Prim(..) => 2,

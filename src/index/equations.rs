@@ -2,6 +2,7 @@
 
 use super::{Index, Name};
 use std::collections::{BTreeSet, HashMap};
+use typed_index_collections::{TiSlice, TiVec};
 
 /// An index function as one equation, `name(params) = body`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -11,19 +12,21 @@ pub struct Function {
     pub body: Index,
 }
 
-/// The position of a group in its [`Equations`].
-pub type GroupId = usize;
+crate::id! {
+    /// The position of a group in its [`Equations`].
+    GroupId
+}
 
 /// Groups of index functions. A body calls its own group and earlier ones only.
 #[derive(Clone, Debug, Default)]
 pub struct Equations {
-    groups: Vec<Vec<Function>>,
+    groups: TiVec<GroupId, Vec<Function>>,
     places: HashMap<Name, (GroupId, usize)>,
 }
 
 impl Equations {
     pub fn push(&mut self, group: Vec<Function>) -> GroupId {
-        let id = self.groups.len();
+        let id = self.groups.next_key();
         for (position, function) in group.iter().enumerate() {
             self.places.insert(function.name.clone(), (id, position));
         }
@@ -31,14 +34,14 @@ impl Equations {
         id
     }
 
-    /// Forgets every group but the first `len`.
-    pub fn truncate(&mut self, len: usize) {
-        for function in self.groups.drain(len..).flatten() {
+    /// Forgets this group and every later one.
+    pub fn truncate(&mut self, first: GroupId) {
+        for function in self.groups.drain(first..).flatten() {
             self.places.remove(&function.name);
         }
     }
 
-    pub fn groups(&self) -> &[Vec<Function>] {
+    pub fn groups(&self) -> &TiSlice<GroupId, Vec<Function>> {
         &self.groups
     }
 

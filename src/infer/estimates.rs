@@ -8,7 +8,7 @@ use std::collections::HashMap;
 pub fn add_estimates(certificate: &mut Certificate) {
     let Certificate { equations, groups, claims, .. } = certificate;
     let mut estimator = Estimator::new(equations);
-    for (id, group) in groups.iter().enumerate() {
+    for (id, group) in groups.iter_enumerated() {
         estimator.measured(id, group.termination.as_ref());
     }
     let mut known = HashMap::new();

@@ -10,6 +10,7 @@ use crate::derive::{Builder, Failure, Options, Unsupported};
 use crate::index::{Binder, Index};
 use crate::recurrence;
 use crate::rules::{self, Derivation, Goal, LemmaId, Model};
+use typed_index_collections::TiVec;
 
 /// The most steps of a closed program whose run serves as its derivation.
 pub const CLOSED_FUEL: u64 = 20_000_000;
@@ -17,17 +18,11 @@ pub const CLOSED_FUEL: u64 = 20_000_000;
 pub type Exact = Result<LemmaId, Failure>;
 
 /// For each definition, whether it holds a `fix`, or uses a function that does.
-pub fn recursive(program: &Program) -> Vec<bool> {
-    let mut recursive: Vec<bool> = Vec::new();
-    for def in &program.defs {
-        let holds = def.body.subterms().any(|term| match *term.kind {
-            TermKind::Fix(..) => true,
-            TermKind::Def(used, _) => recursive[used] && program.defs[used].ty.is_function(),
-            _ => false,
-        });
-        recursive.push(holds);
-    }
-    recursive
+pub fn recursive(program: &Program) -> TiVec<DefId, bool> {
+    program.having(|kind, recursive| match *kind {
+        TermKind::Def(used, _) => recursive[used] && program.defs[used].ty.is_function(),
+        _ => matches!(kind, TermKind::Fix(..)),
+    })
 }
 
 impl Inference<'_> {

@@ -19,7 +19,7 @@ mod tests;
 
 use crate::certificate::{Basis, Certificate, Outcome};
 use crate::core::{Language, Program};
-use crate::index::Equations;
+use crate::index::{Equations, GroupId};
 use crate::rules::LemmaId;
 use state::Inference;
 use std::collections::{BTreeMap, BTreeSet};
@@ -64,13 +64,14 @@ fn prune(mut all: Certificate) -> Certificate {
     groups.extend(all.equations.needed_by(shown.flat_map(|signature| signature.indices())));
 
     let lemmas: BTreeMap<_, _> = lemmas.into_iter().zip((0..).map(LemmaId)).collect();
-    let groups: BTreeMap<_, _> = groups.into_iter().zip(0..).collect();
+    let groups: BTreeMap<_, _> = groups.into_iter().zip((0..).map(GroupId)).collect();
     let mut equations = Equations::default();
     for &id in groups.keys() {
         equations.push(all.equations.groups()[id].clone());
     }
     all.equations = equations;
-    all.groups = (0..).zip(all.groups).filter(|(id, _)| groups.contains_key(id)).map(|it| it.1).collect();
+    all.groups =
+        all.groups.into_iter_enumerated().filter(|(id, _)| groups.contains_key(id)).map(|it| it.1).collect();
     all.lemmas =
         all.lemmas.into_iter_enumerated().filter(|(id, _)| lemmas.contains_key(id)).map(|it| it.1).collect();
     for lemma in &mut all.lemmas {

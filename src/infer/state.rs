@@ -5,7 +5,7 @@ use super::forests::Size;
 use crate::certificate::{Bound, Group, Lemma, Verdict};
 use crate::core::{Claim, DefId, Diagnostic, Program, Span, TermKind};
 use crate::derive::{Forms, Oracle};
-use crate::index::{Cond, Equations, Function, Index, Name};
+use crate::index::{Cond, Equations, Function, GroupId, Index, Name};
 use crate::machine::Machine;
 use crate::rules::{Cited, LemmaId};
 use crate::solve::Sequent;
@@ -17,7 +17,7 @@ pub struct Inference<'p> {
     pub program: &'p Program,
     machine: OnceCell<Machine>,
     pub equations: Equations,
-    pub groups: Vec<Group>,
+    pub groups: TiVec<GroupId, Group>,
     /// For each partial function, the function that is 1 where it is defined and 0 elsewhere.
     pub domains: HashMap<Name, Name>,
     /// For each function that counts a forest, the number of children of a node.
@@ -35,7 +35,7 @@ pub struct Inference<'p> {
     pub ticks: bool,
     pub claim_names: HashSet<Name>,
     /// For each definition, whether using it may unfold a `fix` that no exact value stands for.
-    pub recursive: Vec<bool>,
+    pub recursive: TiVec<DefId, bool>,
     pub exact: HashMap<DefId, Exact>,
     /// For the exact lemma of each bare claim, its steps and ticks.
     pub exact_bounds: HashMap<LemmaId, Vec<Bound>>,
@@ -51,7 +51,7 @@ impl<'p> Inference<'p> {
             program,
             machine: OnceCell::new(),
             equations: Equations::default(),
-            groups: Vec::new(),
+            groups: TiVec::new(),
             domains: HashMap::new(),
             children: HashMap::new(),
             lemmas: TiVec::new(),

@@ -3,6 +3,7 @@
 use super::numbers::Numeral;
 use crate::core::{DefId, Primitive, Term, TermKind};
 use num_bigint::BigUint;
+use typed_index_collections::TiVec;
 
 /// The position of a term in [`Code::instructions`] or, past their end, of an argument.
 pub(super) type Address = u32;
@@ -27,14 +28,13 @@ pub(super) struct Code {
     /// The term that each instruction stands for.
     pub terms: Vec<Term>,
     /// Where each definition starts.
-    pub entries: Vec<Address>,
+    pub entries: TiVec<DefId, Address>,
 }
 
 impl Code {
     pub fn define(&mut self, body: &Term) -> DefId {
         let entry = self.load(body);
-        self.entries.push(entry);
-        self.entries.len() - 1
+        self.entries.push_and_get_key(entry)
     }
 
     /// The numeral at `address`, if there is one. Reading an argument counts as a use of it.

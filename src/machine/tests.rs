@@ -4,7 +4,7 @@ use crate::pcf::testing::{index, program};
 
 fn run(text: &str, args: &[BigUint], fuel: u64) -> Result<Run, OutOfFuel> {
     let program = program(text);
-    Machine::new(&program).call(program.defs.len() - 1, args, fuel)
+    Machine::new(&program).call(program.defs.last_key().unwrap(), args, fuel)
 }
 
 fn numbers<T: std::str::FromStr<Err: std::fmt::Debug>>(text: &str) -> Vec<T> {
@@ -19,7 +19,7 @@ fn agrees_with_every_recorded_run() {
     assert_eq!(rows.len(), 376);
     for row in rows {
         let program = program(&std::fs::read_to_string(format!("{folder}/{}.dlpcf", row[0])).unwrap());
-        let def = program.defs.iter().position(|def| row[0].ends_with(&format!("/{}", def.name))).unwrap();
+        let def = program.defs.position(|def| row[0].ends_with(&format!("/{}", def.name))).unwrap();
         let (steps, lookups) = (row[3].parse().unwrap(), row[4].parse().unwrap());
         let expected = Run {
             value: row[2].parse().unwrap(),
@@ -68,7 +68,7 @@ fn primitives_mean_what_the_index_terms_mean() {
         for (a, b) in edges.iter().flat_map(|a| edges.iter().map(move |b| (a, b))) {
             let valuation = Valuation::from([("a".into(), a.clone()), ("b".into(), b.clone())]);
             let expected = Evaluator::new(&equations, 1_000).eval(&meaning, &valuation).unwrap();
-            let run = Machine::new(&program).call(0, &[a.clone(), b.clone()], 99).unwrap();
+            let run = Machine::new(&program).call(0.into(), &[a.clone(), b.clone()], 99).unwrap();
             assert_eq!(run.value, expected, "{a} {op} {b}");
         }
     }
@@ -112,7 +112,7 @@ fn calls_form_the_tree_of_the_recursion() {
          def rec fib n = ifz n then 0 else ifz p n then 1 else add (fib (p n)) (fib (p (p n)))
          def main = fib 2",
     );
-    let (calls, complete) = Machine::new(&program).calls(2, 100);
+    let (calls, complete) = Machine::new(&program).calls(2.into(), 100);
     let shown = |call: &Call| {
         let values = call.arguments.iter().map(|(_, value)| value).chain([&call.result]);
         (call.caller, values.map(|value| value.clone().unwrap().try_into().unwrap()).collect::<Vec<u8>>())

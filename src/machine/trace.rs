@@ -4,7 +4,7 @@ use super::Focus;
 use super::code::{Address, Code, Instruction};
 use super::memory::{Frame, Memory};
 use super::numbers::Numbers;
-use crate::core::Def;
+use crate::core::Defs;
 
 /// The machine between two steps.
 pub struct Configuration<'a> {
@@ -40,7 +40,7 @@ impl Configuration<'_> {
         }
     }
 
-    pub fn term(&self, defs: &[Def]) -> String {
+    pub fn term(&self, defs: &Defs) -> String {
         match self.focus {
             Focus::Term(closure) => self.show(closure.term, defs),
             Focus::Numeral(numeral) => self.numbers.value(numeral).to_string(),
@@ -48,7 +48,7 @@ impl Configuration<'_> {
     }
 
     /// The stack, from its top.
-    pub fn stack(&self, defs: &[Def]) -> impl ExactSizeIterator<Item = String> {
+    pub fn stack(&self, defs: &Defs) -> impl ExactSizeIterator<Item = String> {
         let mut operands = self.numbers.waiting();
         self.memory.stack.iter().rev().map(move |frame| match frame {
             Frame::Argument(closure) => format!("({})", self.show(closure.term, defs)),
@@ -63,7 +63,7 @@ impl Configuration<'_> {
         })
     }
 
-    fn show(&self, address: Address, defs: &[Def]) -> String {
+    fn show(&self, address: Address, defs: &Defs) -> String {
         self.code.terms[address as usize].display(defs).to_string()
     }
 }

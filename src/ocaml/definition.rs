@@ -264,7 +264,8 @@ impl Reader {
             TermKind::Def(id, _) => self.env.facts[*id].ticks,
             kind => matches!(kind, TermKind::Tick(..) | TermKind::ByValue(ByValue::Spend)),
         });
-        self.env.defs.push(Def {
+        self.env.facts.push(facts);
+        Ok(self.env.defs.push_and_get_key(Def {
             name,
             span,
             body,
@@ -272,9 +273,7 @@ impl Reader {
             size,
             library: self.library,
             text: text.text().into(),
-        });
-        self.env.facts.push(facts);
-        Ok(self.env.defs.len() - 1)
+        }))
     }
 }
 

@@ -1,16 +1,17 @@
 //! All that has been read so far.
 
 use super::scope::{Scope, Space};
-use crate::core::{Def, Variant};
+use crate::core::{DefId, Defs, Variant};
 use crate::index::Name;
 use std::collections::HashMap;
+use typed_index_collections::TiVec;
 
 #[derive(Clone)]
 pub(super) struct Environment {
     pub scope: Scope,
-    pub defs: Vec<Def>,
+    pub defs: Defs,
     /// One for each of `defs`.
-    pub facts: Vec<Facts>,
+    pub facts: TiVec<DefId, Facts>,
     pub variants: Vec<Variant>,
     /// How many types have declared each constructor and each label.
     pub declared: HashMap<(Space, Name), usize>,

@@ -4,7 +4,8 @@ use super::definitions::Definitions;
 use super::indices::{Arities, BUILT_IN, Scope, Setting};
 use super::tree::{Rule, Tree};
 use crate::core::{
-    Claim, Def, Diagnostic, Modal, Report, Resource, Signature, TreeHint, Type, did_you_mean, limits,
+    Claim, Def, DefId, Defs, Diagnostic, Modal, Report, Resource, Signature, TreeHint, Type, did_you_mean,
+    limits,
 };
 use crate::index::{Binder, Name, Node, fresh};
 use std::collections::{HashMap, HashSet};
@@ -30,9 +31,9 @@ pub(super) fn read(
 }
 
 /// The claims of a file that has none.
-pub(super) fn implicit(defs: &[Def]) -> Vec<Claim> {
-    let first_order = defs.iter().enumerate().filter(|(_, def)| def.ty.first_order_arity().is_some());
-    let bare = |(id, def): (usize, &Def)| Claim {
+pub(super) fn implicit(defs: &Defs) -> Vec<Claim> {
+    let first_order = defs.iter_enumerated().filter(|(_, def)| def.ty.first_order_arity().is_some());
+    let bare = |(id, def): (DefId, &Def)| Claim {
         name: def.name.clone(),
         def: id,
         span: def.span,

@@ -4,11 +4,12 @@ use super::desugar::{Desugar, Desugared};
 use super::outside;
 use super::tree::{Rule, Tree};
 use super::uses::Uses;
-use crate::core::{Def, DefId, Diagnostic, Program, Report, SimpleType, Span, Term, TermKind};
+use crate::core::{Def, DefId, Defs, Diagnostic, Program, Report, SimpleType, Span, Term, TermKind};
 use crate::core::{did_you_mean, limits};
 use crate::index::Name;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::{HashMap, HashSet};
+use typed_index_collections::TiVec;
 
 /// A definition as it is written.
 pub(super) struct Written<'a> {
@@ -25,9 +26,9 @@ pub(super) struct Written<'a> {
 
 #[derive(Default)]
 pub(super) struct Definitions<'a> {
-    pub defs: Vec<Def>,
+    pub defs: Defs,
     /// The type of each of `defs`, with `Bool` where that has `Nat` for it.
-    pub types: Vec<SimpleType>,
+    pub types: TiVec<DefId, SimpleType>,
     /// Whether an item that was refused, such as an import, may have defined any name.
     pub incomplete: bool,
     ids: HashMap<Name, DefId>,
@@ -44,7 +45,7 @@ impl<'a> Written<'a> {
 
 impl<'a> Definitions<'a> {
     pub fn of(program: &Program) -> Self {
-        let ids = program.defs.iter().enumerate().map(|(id, def)| (def.name.clone(), id)).collect();
+        let ids = program.defs.iter_enumerated().map(|(id, def)| (def.name.clone(), id)).collect();
         Definitions {
             defs: program.defs.clone(),
             types: program.source_types.clone(),
@@ -128,7 +129,7 @@ impl<'a> Definitions<'a> {
             for (position, def) in read {
                 let Written { name, span, .. } = &self.written[position];
                 let (def, ty) = def.unwrap_or_else(|| broken(name, *span));
-                self.ids.insert(def.name.clone(), self.defs.len());
+                self.ids.insert(def.name.clone(), self.defs.next_key());
                 self.defs.push(def);
                 self.types.push(ty);
             }

@@ -183,7 +183,7 @@ impl System<'_> {
         group: &'g [Function],
         plain: &[Function],
     ) -> Option<Vec<(&'g Function, Index)>> {
-        let groups = self.given.groups();
+        let groups = &self.given.groups().raw;
         let (first, rest) = groups.split_at(groups.len().min(KNOWN_GROUPS));
         let given = first.iter().chain(rest.iter().rev().take(KNOWN_GROUPS)).flatten();
         let known: Vec<Function> = given.chain(&self.solution.remaining).cloned().collect();

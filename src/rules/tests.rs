@@ -205,7 +205,8 @@ fn a_lemma_is_used_where_its_conditions_hold() {
 
 #[test]
 fn a_run_gives_its_value_and_lookups() {
-    let ran = Machine::new(&program(r"def d = (\x. ifz x then 0 else s x) 4")).call(0, &[], 99).unwrap();
+    let ran =
+        Machine::new(&program(r"def d = (\x. ifz x then 0 else s x) 4")).call(0.into(), &[], 99).unwrap();
     assert_eq!(shown(&run(Model::Lookups, goal(&[], &[]), &ran)), "Nat[5] | 2 |  | ");
 }
 
@@ -305,7 +306,7 @@ fn a_primitive_bounds_what_the_machine_computes() {
             let (low, high) = (value(ty.bounds().0), value(ty.bounds().1));
             assert!(i < j || k < h || ty.bounds().0 == ty.bounds().1);
             for (x, y) in (i..=j).flat_map(|x| (k..=h).map(move |y| (x, y))) {
-                let result = machine.call(0, &[x.into(), y.into()], 99).unwrap().value;
+                let result = machine.call(0.into(), &[x.into(), y.into()], 99).unwrap().value;
                 assert!(low <= result && result <= high, "{x} {} {y} is not in {ty}", op.symbol());
             }
         }

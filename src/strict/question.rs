@@ -4,10 +4,11 @@ use super::derivation::{Derivation, Entry};
 use super::explore::{Stop, expanded};
 use super::sorts::{Measure, Sign, Sort, Sorts, Variable, anything};
 use super::values::{Datum, Typing, Var};
-use crate::core::{ByValue, Contract, MeasureKind, Program, Resource, Root, SimpleType, TermKind};
+use crate::core::{ByValue, Contract, DefId, MeasureKind, Program, Resource, Root, SimpleType, TermKind};
 use crate::index::{Index, Name, Subst};
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
+use typed_index_collections::TiVec;
 
 #[derive(Clone)]
 pub struct Question<'p> {
@@ -37,16 +38,11 @@ fn measure_of(kind: MeasureKind) -> Option<Measure> {
 }
 
 /// Whether each definition may tick.
-pub fn ticking(program: &Program) -> Vec<bool> {
-    let mut ticks = Vec::with_capacity(program.defs.len());
-    for def in &program.defs {
-        let may = def.body.subterms().any(|term| match &*term.kind {
-            TermKind::Def(used, _) => ticks[*used],
-            kind => matches!(kind, TermKind::Tick(..) | TermKind::ByValue(ByValue::Spend)),
-        });
-        ticks.push(may);
-    }
-    ticks
+pub fn ticking(program: &Program) -> TiVec<DefId, bool> {
+    program.having(|kind, ticks| match kind {
+        TermKind::Def(used, _) => ticks[*used],
+        kind => matches!(kind, TermKind::Tick(..) | TermKind::ByValue(ByValue::Spend)),
+    })
 }
 
 impl<'p> Question<'p> {

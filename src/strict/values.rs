@@ -101,7 +101,7 @@ const VARIABLES_OF_A_DEF: usize = 1 << 24;
 impl Typing {
     /// A variable that a local `let` generalises and no use has fixed yet, apart from other definitions'.
     pub fn pending(&self, var: usize) -> usize {
-        self.def * VARIABLES_OF_A_DEF + var
+        self.def.0 * VARIABLES_OF_A_DEF + var
     }
 
     pub fn of(&self, ty: &SimpleType) -> SimpleType {
@@ -110,7 +110,7 @@ impl Typing {
     }
 
     fn instance(&self, fixed: &BTreeMap<usize, SimpleType>) -> Arc<Typing> {
-        let own = fixed.iter().filter(|(var, _)| **var / VARIABLES_OF_A_DEF == self.def);
+        let own = fixed.iter().filter(|(var, _)| **var / VARIABLES_OF_A_DEF == self.def.0);
         let own = own.map(|(var, ty)| (var % VARIABLES_OF_A_DEF, ty.clone()));
         let known = self.images.iter().map(|(var, ty)| (*var, ty.subst(&|var| fixed.get(&var).cloned())));
         Arc::new(Typing { def: self.def, images: own.chain(known).collect() })

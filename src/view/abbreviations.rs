@@ -1,6 +1,6 @@
 //! Names for the long parts of a derivation, so that each is written out once.
 
-use crate::core::{Def, Ground, Modal, Term, TermKind, Type};
+use crate::core::{Defs, Ground, Modal, Term, TermKind, Type};
 use crate::index::Index;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -25,7 +25,7 @@ pub struct Abbreviation {
 pub struct Abbreviations<'a> {
     /// No name may be a part of this.
     source: &'a str,
-    defs: &'a [Def],
+    defs: &'a Defs,
     names: HashMap<(char, String), String>,
     counts: HashMap<char, usize>,
     /// For the term at each address, itself, which keeps the address in use, and how it is shown.
@@ -34,7 +34,7 @@ pub struct Abbreviations<'a> {
 }
 
 impl<'a> Abbreviations<'a> {
-    pub fn new(source: &'a str, defs: &'a [Def]) -> Self {
+    pub fn new(source: &'a str, defs: &'a Defs) -> Self {
         let (names, counts, terms) = Default::default();
         Abbreviations { source, defs, names, counts, terms, new: Vec::new() }
     }

@@ -1,6 +1,6 @@
 //! The tree of recursive calls for one small input.
 
-use crate::core::{Def, DefId, Span, TermKind};
+use crate::core::{Def, DefId, Defs, Span, TermKind};
 use crate::machine::{Call, Machine};
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ pub struct Shown {
 
 impl CallTree {
     /// The tree of the input that shows most of the recursion and still fits.
-    pub fn best(machine: &Machine, defs: &[Def], inputs: &[(u8, DefId, String)]) -> Option<CallTree> {
+    pub fn best(machine: &Machine, defs: &Defs, inputs: &[(u8, DefId, String)]) -> Option<CallTree> {
         let small = inputs.iter().enumerate().filter(|(i, (n, ..))| *n <= 4 || *i == 0);
         let trees = small.map(|(_, (n, def, input))| (machine.calls(*def, MOST_CALLS), *n, input));
         let ((calls, complete), _, input) =
@@ -45,7 +45,7 @@ impl CallTree {
     }
 }
 
-fn label(call: &Call, defs: &[Def]) -> String {
+fn label(call: &Call, defs: &Defs) -> String {
     let def = defs.iter().find(|def| Arc::ptr_eq(&def.body.kind, &call.fix.kind));
     let mut label = match (def, &*call.fix.kind) {
         (Some(Def { name, .. }), _) | (_, TermKind::Fix(name, _)) => name.to_string(),

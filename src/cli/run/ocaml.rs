@@ -16,10 +16,11 @@ pub(super) fn main(args: &Args) -> Result<Exit, Fatal> {
             return Ok(Exit::Input);
         }
     };
-    let (term, Notation { variants, types }) = (program.defs.len() - 1, &program.notation);
+    let Notation { variants, types } = &program.notation;
+    let ty = types.last().expect("the term is a definition");
     let Run { end, steps, ticks, .. } = run(args, &program);
     let (field, text) = match end {
-        End::Value(value) => ("value", value.in_ocaml(&types[term], variants)),
+        End::Value(value) => ("value", value.in_ocaml(ty, variants)),
         End::Function => ("value", "<fun>".into()),
         End::Raised(exception, values) => {
             ("raised", constructed(&exception.text, &values, &exception.arguments, variants))
@@ -37,8 +38,7 @@ pub(super) fn main(args: &Args) -> Result<Exit, Fatal> {
     };
     if args.json {
         let number = |digits: &str| Value::Number(digits.parse().expect("a numeral is a JSON number"));
-        let shown =
-            if field == "value" && types[term] == SimpleType::Int { number(&text) } else { text.into() };
+        let shown = if field == "value" && *ty == SimpleType::Int { number(&text) } else { text.into() };
         output::out(&format!(
             "{}\n",
             json!({field: shown, "steps": steps, "ticks": number(&ticks.to_string())})
@@ -62,7 +62,7 @@ fn read(args: &Args) -> Result<Program, BadFile> {
 
 /// If the reader of a trace goes away, the run starts again without one.
 fn run(args: &Args, Program { defs, .. }: &Program) -> Run {
-    let term = &defs[defs.len() - 1].body;
+    let term = &defs.last().expect("the term is a definition").body;
     if args.trace {
         let mut read = heading(args, "ticks");
         let run = strict::watch(defs, term, &[], args.fuel, |now| {

@@ -1,6 +1,8 @@
 //! Identifiers that are legal in every prover, and never the same for two things.
 
 use crate::certificate::{Basis, Bound, Certificate};
+use crate::core::DefId;
+use crate::index::GroupId;
 use crate::rules::LemmaId;
 use sha2::{Digest, Sha256};
 use std::collections::{HashMap, HashSet};
@@ -142,9 +144,9 @@ impl Supply {
 /// name is handed out after these, so that it changes none of them.
 pub struct Globals {
     pub supply: Supply,
-    pub defs: Vec<String>,
+    pub defs: TiVec<DefId, String>,
     /// The predicate that says that some functions satisfy a group's equations.
-    pub groups: Vec<String>,
+    pub groups: TiVec<GroupId, String>,
     pub lemmas: TiVec<LemmaId, String>,
     pub claims: Vec<String>,
     /// For each claim, the theorems of each of its bounds: itself, its closed form and its growth.

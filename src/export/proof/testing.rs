@@ -7,10 +7,11 @@ use super::names::{Globals, Supply};
 use super::page::{Definition, Page};
 use super::scope::{Scope, program};
 use super::strict;
-use crate::core::{Program, Term, TermKind, Value};
+use crate::core::{DefId, Program, Term, TermKind, Value};
 use crate::index::{Binder, Equations, Index};
 use num_bigint::BigUint;
 use std::collections::BTreeSet;
+use typed_index_collections::TiVec;
 
 pub fn literal(target: Target, n: impl Into<BigUint>) -> String {
     format!("({})", Page::alone(target).statement(&number(n)))
@@ -35,7 +36,7 @@ pub fn definitions(target: Target, source: &Program, prefix: &str) -> String {
     let globals = Globals {
         supply: Supply::default(),
         defs,
-        groups: vec![],
+        groups: Default::default(),
         lemmas: Default::default(),
         claims: vec![],
         costs: vec![],
@@ -58,15 +59,15 @@ pub fn value(target: Target, value: &Value) -> String {
 
 /// The last definition of an OCaml program and those that it uses, each under its position after `prefix`.
 pub fn by_value(target: Target, source: &Program, prefix: &str) -> String {
-    let (page, names): (_, Vec<_>) =
+    let (page, names): (_, TiVec<DefId, _>) =
         (Page::alone(target), (0..source.defs.len()).map(|id| format!("{prefix}{id}")).collect());
-    let uses = |id: usize| {
+    let uses = |id: DefId| {
         let used = |term: &Term| if let TermKind::Def(id, _) = &*term.kind { Some(*id) } else { None };
         source.defs[id].body.subterms().filter_map(used).collect::<BTreeSet<_>>()
     };
-    let defined = |id: usize| {
+    let defined = |id: DefId| {
         let body = strict::program::translated(&source.defs[id].body, &names);
         page.definition(Definition { name: names[id].clone(), parameters: vec![], ty: name("term"), body })
     };
-    closure(vec![names.len() - 1], uses).into_iter().map(defined).collect()
+    closure(vec![DefId(names.len() - 1)], uses).into_iter().map(defined).collect()
 }

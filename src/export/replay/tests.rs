@@ -149,7 +149,7 @@ fn accepts_the_witnesses_of_the_solver(target: Target) {
 fn accepts_proofs_of_totality(target: Target) {
     let equations = program(include_str!("../../solve/total/tests.dlpcf")).equations;
     let total =
-        (0..equations.groups().len()).filter(|&group| !equations.groups()[group][0].name.starts_with("no_"));
+        equations.groups().keys().filter(|&group| !equations.groups()[group][0].name.starts_with("no_"));
     let theorems = total.map(|group| {
         let termination = terminates(group, &equations, &[]).unwrap();
         (Statements(target, &equations).totality(group), totality(target, group, &termination, &equations))
@@ -167,8 +167,9 @@ fn rejects_what_is_false(target: Target) {
 
     let [ends, loops] = ["a - 1", "a"]
         .map(|arg| program(&format!("index f(a) = if a = 0 then 0 else f({arg}) + 1\ndef z = 0")).equations);
-    let termination = terminates(0, &ends, &[]).unwrap();
-    let forged = (Statements(target, &loops).totality(0), totality(target, 0, &termination, &loops));
+    let termination = terminates(0.into(), &ends, &[]).unwrap();
+    let forged =
+        (Statements(target, &loops).totality(0.into()), totality(target, 0.into(), &termination, &loops));
     assert!(replayed(target, [forged]).is_err());
 }
 

@@ -8,7 +8,7 @@ pub use state::{Argument, Behaviour, Given};
 pub use trace::Configuration;
 
 use super::CAPACITY;
-use crate::core::{ByValue, Def, Exception, Resource, Term, TermKind, Value};
+use crate::core::{ByValue, Defs, Exception, Resource, Term, TermKind, Value};
 use num_bigint::BigUint;
 use state::{Closure, Env, Frame, Operator};
 
@@ -43,7 +43,7 @@ pub enum End {
 }
 
 struct Machine<'a> {
-    defs: &'a [Def],
+    defs: &'a Defs,
     arguments: &'a [Argument],
     stack: Vec<Frame<'a>>,
     ticks: BigUint,
@@ -53,13 +53,13 @@ struct Machine<'a> {
 }
 
 /// Runs the closed `term`, called on `arguments`, for at most `fuel` steps.
-pub fn run(defs: &[Def], term: &Term, arguments: &[Argument], fuel: u64) -> Run {
+pub fn run(defs: &Defs, term: &Term, arguments: &[Argument], fuel: u64) -> Run {
     watch(defs, term, arguments, fuel, |_| true)
 }
 
 /// As [`run`], and shows each configuration to `watch` for as long as it says `true`.
 pub fn watch(
-    defs: &[Def],
+    defs: &Defs,
     term: &Term,
     arguments: &[Argument],
     fuel: u64,

@@ -1,12 +1,12 @@
 //! A configuration of the machine, as `dlpcf run --trace` shows it.
 
 use super::state::{Closure, Frame, Operator};
-use crate::core::{ByValue, Def, TermKind, Value};
+use crate::core::{ByValue, Defs, TermKind, Value};
 use num_bigint::BigUint;
 
 /// The machine between two steps.
 pub struct Configuration<'a, 'b> {
-    pub(super) defs: &'a [Def],
+    pub(super) defs: &'a Defs,
     pub(super) focus: &'b Closure<'a>,
     pub(super) stack: &'b [Frame<'a>],
     pub steps: u64,

@@ -24,8 +24,8 @@ pub(super) fn environment(texts: [&str; 2]) -> &'static Environment {
 fn read(files: &[&str]) -> Environment {
     let mut reader = Reader::new(Environment {
         scope: Scope { layers: vec![Arc::default()] },
-        defs: Vec::new(),
-        facts: Vec::new(),
+        defs: Default::default(),
+        facts: Default::default(),
         variants: Vec::new(),
         declared: Default::default(),
         work: 0,

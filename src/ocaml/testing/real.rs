@@ -45,7 +45,7 @@ impl Case {
             Err(error) if error.contains("so it cannot be run") => return None,
             Err(_) => return Some(Outcome::Refused),
         };
-        let (last, notation) = (program.defs.len() - 1, &program.notation);
+        let (last, notation) = (program.defs.last_key().unwrap(), &program.notation);
         let (mut log, mut before) = (Vec::new(), num_bigint::BigUint::ZERO);
         let run = strict::watch(&program.defs, &program.defs[last].body, &[], fuel, |now| {
             if *now.ticks != before {

@@ -74,7 +74,7 @@ fn the_marker_is_a_tick_that_is_undefined_external_idle_or_outside() {
     let ticks = |items: &str, term: &str| match (Case { items: items.into(), term: term.into() }).program("")
     {
         Ok(program) => {
-            let term = &program.defs[program.defs.len() - 1].body;
+            let term = &program.defs.last().unwrap().body;
             crate::machine::strict::run(&program.defs, term, &[], 1000).ticks.to_string()
         }
         Err(error) => error,

@@ -46,7 +46,7 @@ fn mangled_files_get_a_program_or_a_message() {
             Ok(read) => {
                 accepted += 1;
                 let machine = Machine::new(&read);
-                for (id, def) in read.defs.iter().enumerate() {
+                for (id, def) in read.defs.iter_enumerated() {
                     // The machine panics on a term that is not well typed.
                     let arguments = def.ty.first_order_arity().map(|arity| vec![BigUint::from(2u8); arity]);
                     drop(arguments.map(|arguments| machine.call(id, &arguments, 1_000)));

@@ -95,6 +95,6 @@ fn definitions_that_double_are_refused() {
 fn a_chain_of_ten_thousand_definitions_is_accepted() {
     let chain: String = (1..10_000).map(|i| format!("def f{i} x = f{} x\n", i - 1)).collect();
     let program = program(&format!("def f0 x = s x\n{chain}"));
-    let run = crate::machine::Machine::new(&program).call(9_999, &[4u8.into()], u64::MAX).unwrap();
+    let run = crate::machine::Machine::new(&program).call(9_999.into(), &[4u8.into()], u64::MAX).unwrap();
     assert_eq!((run.value, run.lookups, program.claims.len()), (5u8.into(), 10_000, 10_000));
 }

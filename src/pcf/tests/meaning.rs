@@ -75,7 +75,7 @@ fn definitions_are_polymorphic() {
     let types: Vec<String> = program.defs.iter().map(|def| def.ty.to_string()).collect();
     assert_eq!(types, ["('a -> 'a) -> 'a -> 'a", "('a -> 'a) -> 'a -> 'a", "'a -> 'b -> 'a", "Nat"]);
     let inside = |def: usize| -> Vec<String> {
-        let types = program.defs[def].body.subterms().flat_map(|term| match &*term.kind {
+        let types = program.defs.raw[def].body.subterms().flat_map(|term| match &*term.kind {
             TermKind::App(_, _, ty) => vec![ty.clone()],
             TermKind::Def(_, types) => types.clone(),
             _ => vec![],

@@ -8,7 +8,7 @@ use crate::pcf::{parse, parse_term};
 
 fn value_of_main(text: &str) -> String {
     let program = program(text);
-    let main = program.defs.iter().position(|def| &*def.name == "main").expect(text);
+    let main = program.defs.position(|def| &*def.name == "main").expect(text);
     Machine::new(&program).call(main, &[], 1_000_000).expect(text).value.to_string()
 }
 
@@ -196,7 +196,7 @@ fn an_operator_elsewhere_changes_nothing_in_the_corpus() {
 #[test]
 fn only_the_front_end_tells_bool_from_nat() {
     let program = program("even n = n % 2 = 0");
-    assert_eq!(program.defs[0].ty.to_string(), "Nat -> Nat");
+    assert_eq!(program.defs.raw[0].ty.to_string(), "Nat -> Nat");
     assert_eq!(parse_term(&program, &source("not (even 2)")).unwrap().ty.to_string(), "Bool");
     assert!(parse_term(&program, &source("s (even 2)")).is_err());
 }

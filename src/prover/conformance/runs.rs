@@ -22,7 +22,7 @@ struct Case {
 impl Case {
     fn new(source: String, arguments: Vec<BigUint>, fuel: u64) -> Option<Case> {
         let parsed = program(&source);
-        let run = Machine::new(&parsed).call(parsed.defs.len() - 1, &arguments, fuel).ok()?;
+        let run = Machine::new(&parsed).call(parsed.defs.last_key()?, &arguments, fuel).ok()?;
         Some(Case { source, arguments, run })
     }
 

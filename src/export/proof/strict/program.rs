@@ -6,6 +6,7 @@ use super::Declared;
 use crate::core::{ByValue, DefId, Primitive, Term, TermKind, Value};
 use crate::strict::{self, Closure, Code, Entry, Sign, Slot};
 use num_traits::Signed;
+use typed_index_collections::TiVec;
 
 pub fn machine(name: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
     library("Machine", name).applied(arguments)
@@ -54,7 +55,7 @@ fn choice(cases: &Term) -> Option<[&Term; 2]> {
 }
 
 /// A term, with each definition under its name in `defs`.
-pub fn translated(term: &Term, defs: &[String]) -> Expr {
+pub fn translated(term: &Term, defs: &TiVec<DefId, String>) -> Expr {
     let go = |term: &Term| crate::deep(|| translated(term, defs));
     match &*term.kind {
         TermKind::Var(position, _) => apply("Var", [number(*position)]),
