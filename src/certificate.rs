@@ -11,6 +11,7 @@ use crate::rules::{
 };
 use crate::solve::{Counterexample, Sequent, Termination, Witness};
 pub use by_value::{ByValue, Contracted, Premise, Stated};
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use typed_index_collections::TiVec;
 
@@ -112,6 +113,25 @@ pub enum Verdict {
     Proved(Witness),
     False(Counterexample),
     Open,
+}
+
+/// A verdict without its evidence, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Standing {
+    Proved,
+    Open,
+    False,
+}
+
+impl Verdict {
+    pub fn standing(&self) -> Standing {
+        match self {
+            Verdict::Proved(_) => Standing::Proved,
+            Verdict::Open => Standing::Open,
+            Verdict::False(_) => Standing::False,
+        }
+    }
 }
 
 /// A theorem that a claim's definition, applied to its arguments, spends at most `term`.

@@ -4,9 +4,9 @@ use super::args::{Batch, Language};
 use super::exit::{Exit, Fatal};
 use super::load::{self, BadFile, Input, Loaded};
 use super::output;
-use super::report::{FileReport, HandProof, Message, ObligationStatus};
+use super::report::{FileReport, HandProof, Message};
 use super::text::Printer;
-use crate::certificate::{Certificate, Status, Verdict};
+use crate::certificate::{Certificate, Standing, Status, Verdict};
 use crate::core::Source;
 use crate::export::describe;
 use crate::export::package::folder::{Exported, Folder, Leftover};
@@ -114,7 +114,7 @@ impl<'a> Work<'a> {
             let Some(&position) = positions.get(&obligation.id) else { continue };
             let (name, problem) = (module.stub_name(&module.printed.open[position]), problem(position));
             if problem == Some(None) {
-                obligation.status = ObligationStatus::Proved;
+                obligation.status = Standing::Proved;
             }
             let file = exported.proofs.to_string_lossy().into();
             obligation.hand_proof = Some(HandProof { file, name, problem: problem.flatten() });

@@ -5,8 +5,9 @@ use super::exit::{Exit, Fatal};
 use super::load::{self, Input, Loaded};
 use super::report::{self, FileReport};
 use super::{output, subjects};
+use crate::certificate::Standing;
 use crate::core::{Source, counted, did_you_mean};
-use crate::view::{Condition, Standing, Terminal};
+use crate::view::{Condition, Terminal};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 

@@ -3,7 +3,7 @@
 use super::exit::Exit;
 use super::load::{BadFile, Loaded};
 use super::{output, subjects};
-use crate::certificate::{self, Bound, Certificate, Outcome, Stated, Verdict};
+use crate::certificate::{self, Bound, Certificate, Outcome, Standing, Stated};
 use crate::core::{
     Claim, Contract, Diagnostic, Language, Program, Severity, Signature, Skipped, Source, Span,
 };
@@ -98,14 +98,6 @@ pub struct CostReport {
     pub exact: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum ObligationStatus {
-    Proved,
-    False,
-    Open,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ObligationReport {
     pub id: String,
@@ -115,7 +107,7 @@ pub struct ObligationReport {
     pub by_invariant: bool,
     pub line: usize,
     pub statement: String,
-    pub status: ObligationStatus,
+    pub status: Standing,
     pub about: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hand_proof: Option<HandProof>,
@@ -153,7 +145,7 @@ impl FileReport {
         let Loaded { source, certificate } = file;
         let claims = subjects::of_claims(certificate).into_iter().enumerate().map(|(position, subjects)| {
             let shown = subjects.into_iter().filter(|&subject| {
-                every_obligation || ObligationStatus::of(certificate, subject) != ObligationStatus::Proved
+                every_obligation || Standing::of(certificate, subject) != Standing::Proved
             });
             ClaimReport::new(
                 file,
@@ -352,24 +344,6 @@ fn hints(claim: &Claim, signature: &Signature) -> Vec<String> {
     hints
 }
 
-impl ObligationStatus {
-    pub fn of(certificate: &Certificate, subject: Subject) -> ObligationStatus {
-        match subject {
-            Subject::Group(group) if certificate.groups[group].termination.is_none() => {
-                ObligationStatus::Open
-            }
-            Subject::Obligation(lemma, position) => {
-                match certificate.outline(lemma).obligations[position].verdict {
-                    Verdict::Proved(_) => ObligationStatus::Proved,
-                    Verdict::False(_) => ObligationStatus::False,
-                    Verdict::Open => ObligationStatus::Open,
-                }
-            }
-            _ => ObligationStatus::Proved,
-        }
-    }
-}
-
 impl ObligationReport {
     pub fn new(certificate: &Certificate, subject: Subject) -> ObligationReport {
         let about = crate::export::describe(certificate, subject);
@@ -379,7 +353,7 @@ impl ObligationReport {
             by_invariant: about.rule == "Fix",
             line: about.line,
             statement: about.statement,
-            status: ObligationStatus::of(certificate, subject),
+            status: Standing::of(certificate, subject),
             about: about.what,
             hand_proof: None,
         }

@@ -3,7 +3,8 @@
 use super::args::Batch;
 use super::exit::Exit;
 use super::output::{self, printable};
-use super::report::{ClaimReport, FileReport, ObligationStatus, SkipReport, Status};
+use super::report::{ClaimReport, FileReport, SkipReport, Status};
+use crate::certificate::Standing;
 use crate::core::{Language, Severity, Source, counted};
 use crate::prover::Kind;
 use std::collections::{BTreeMap, HashSet};
@@ -182,10 +183,10 @@ pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
         let rule = if obligation.by_invariant { "Fix" } else { &obligation.rule };
         let place = format!("{} (line {}, rule {rule})", obligation.about, obligation.line);
         match (obligation.status, &obligation.hand_proof) {
-            (ObligationStatus::Proved, Some(hand)) => {
+            (Standing::Proved, Some(hand)) => {
                 lines.push(format!("proved by hand: {place}, {} in {}", hand.name, hand.file));
             }
-            (ObligationStatus::Open, hand) if claim.status == Status::Open => {
+            (Standing::Open, hand) if claim.status == Status::Open => {
                 lines.push(format!("to prove: {place}\n  {}", obligation.statement));
                 if let Some(hand) = hand {
                     let problem =

@@ -1,11 +1,11 @@
 //! Decides one claim, and says why when it has no proof.
 
 use super::holes::{all_holes, has_hole};
-use super::lemma::{Attempt, Standing};
+use super::lemma::Attempt;
 use super::refute::{Finding, at};
 use super::routes::Search;
 use super::state::{Inference, error};
-use crate::certificate::{Obligation, Outcome, Status};
+use crate::certificate::{Obligation, Outcome, Standing, Status};
 use crate::core::{Claim, Diagnostic, Signature};
 use crate::derive::{Failure, Unsupported};
 use crate::index::Valuation;
@@ -85,7 +85,7 @@ impl Inference<'_> {
 
         let Search { best, mut finding } = self.search(claim, &signature, outcome.inferred);
         let best = best.and_then(|attempt| self.with_bounds(claim, &signature, attempt));
-        if finding.is_none() && !best.as_ref().is_ok_and(|(it, _)| it.standing == Standing::Closed) {
+        if finding.is_none() && !best.as_ref().is_ok_and(|(it, _)| it.standing == Standing::Proved) {
             finding = self.run_small(claim, &signature);
         }
         match (best, &finding) {

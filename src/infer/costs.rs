@@ -1,9 +1,9 @@
 //! Bounds on the steps and ticks of a first-order definition that is applied to numerals.
 
 use super::elaborate::Elaborated;
-use super::lemma::{Attempt, Route, Standing};
+use super::lemma::{Attempt, Route};
 use super::state::Inference;
-use crate::certificate::{Basis, Bound, Lemma, Obligation, Verdict};
+use crate::certificate::{Basis, Bound, Lemma, Obligation, Standing, Verdict};
 use crate::core::{Claim, DefId, Resource, Signature, Term};
 use crate::derive::{Builder, Failure, Options};
 use crate::index::{Binder, Cond, Index, Rel, Sequent};
@@ -149,7 +149,7 @@ impl Inference<'_> {
                 Ok(attempt) => found.push(self.bounded(attempt, &route)),
                 Err(why) => _ = failure.get_or_insert(why),
             }
-            if found.last().is_some_and(|(it, _)| it.standing == Standing::Closed || it.conclusive) {
+            if found.last().is_some_and(|(it, _)| it.standing == Standing::Proved || it.conclusive) {
                 return found.pop().ok_or(Failure::NoCosts);
             }
         }
@@ -164,7 +164,7 @@ impl Inference<'_> {
                 evidence.push(Evidence::Same);
                 continue;
             };
-            attempt.standing = attempt.standing.max(Standing::of(&obligation.verdict));
+            attempt.standing = attempt.standing.max(obligation.verdict.standing());
             evidence.push(Evidence::Obligation(attempt.lemma.obligations.push_and_get_key(obligation)));
         }
         attempt.conclusive |=

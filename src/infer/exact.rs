@@ -2,9 +2,9 @@
 
 use super::elaborate::Elaborated;
 use super::functions::letter;
-use super::lemma::{Attempt, Route, Standing};
+use super::lemma::{Attempt, Route};
 use super::state::Inference;
-use crate::certificate::Verdict;
+use crate::certificate::{Standing, Verdict};
 use crate::core::{DefId, Modal, Program, Signature, Term, TermKind, Type};
 use crate::derive::{Builder, Failure, Options, Unsupported};
 use crate::index::{Binder, Index};
@@ -33,7 +33,7 @@ impl Inference<'_> {
         // Steps and ticks must leave nothing more to prove.
         let costed =
             self.wants_costs.then(|| crate::deep(|| self.find_exact(def, Model::All)).ok()).flatten();
-        let found = match costed.filter(|attempt| attempt.standing == Standing::Closed) {
+        let found = match costed.filter(|attempt| attempt.standing == Standing::Proved) {
             Some(attempt) => Ok(attempt),
             None => crate::deep(|| self.find_exact(def, Model::Lookups)),
         };
@@ -54,7 +54,7 @@ impl Inference<'_> {
         let arity = own.ty.first_order_arity().ok_or(Unsupported::Shape.at(own.span))?;
         // A closed program has its run to go by. The rules read better where there is no recursion.
         let by_rules = match (arity > 0 || !self.recursive[def]).then(|| self.by_rules(def, arity, model)) {
-            Some(found) if arity > 0 || found.as_ref().is_ok_and(|it| it.standing == Standing::Closed) => {
+            Some(found) if arity > 0 || found.as_ref().is_ok_and(|it| it.standing == Standing::Proved) => {
                 return found;
             }
             other => other,

@@ -2,7 +2,7 @@
 
 use super::elaborate::{Elaborated, Says};
 use super::state::Inference;
-use crate::certificate::{Fact, Lemma, Obligation, Verdict};
+use crate::certificate::{Fact, Lemma, Obligation, Standing, Verdict};
 use crate::core::{DefId, Span, Term, Type};
 use crate::derive::{Builder, Failure, Options, Unsupported};
 use crate::index::{Cond, Name, fresh};
@@ -25,30 +25,14 @@ pub enum Route {
     Ran(Run),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
-    Closed,
-    Open,
-    False,
-}
-
 pub struct Attempt {
     pub lemma: Lemma,
+    /// The worst among all that it rests on.
     pub standing: Standing,
     /// Whether a side condition is false that no other choice of rules would mend.
     pub conclusive: bool,
     /// Where the `decreasing` hint does not fall, if it does not.
     pub bad_measure: Option<(Span, solve::Counterexample)>,
-}
-
-impl Standing {
-    pub fn of(verdict: &Verdict) -> Standing {
-        match verdict {
-            Verdict::Proved(_) => Standing::Closed,
-            Verdict::Open => Standing::Open,
-            Verdict::False(_) => Standing::False,
-        }
-    }
 }
 
 impl Attempt {
@@ -143,9 +127,9 @@ impl Inference<'_> {
                 .chain(claim.costs.iter().flat_map(|it| it.indices())),
         );
         groups.extend(uses.iter().flat_map(|&used| self.lemmas[used].groups.iter().copied()));
-        let own = obligations.iter().map(|obligation: &Obligation| Standing::of(&obligation.verdict));
+        let own = obligations.iter().map(|obligation: &Obligation| obligation.verdict.standing());
         let supported = self.are_total(&groups) && uses.iter().all(|&used| self.closed[used]);
-        let standing = own.fold(if supported { Standing::Closed } else { Standing::Open }, Standing::max);
+        let standing = own.fold(if supported { Standing::Proved } else { Standing::Open }, Standing::max);
         let (name, signature) = (name.clone(), signature.clone());
         let lemma =
             Lemma { name, def, span, signature, derivation, weight, costs, obligations, facts, uses, groups };
@@ -186,7 +170,7 @@ impl Inference<'_> {
     }
 
     pub fn adopt(&mut self, attempt: Attempt) -> LemmaId {
-        self.closed.push(attempt.standing == Standing::Closed);
+        self.closed.push(attempt.standing == Standing::Proved);
         self.lemmas.push_and_get_key(attempt.lemma)
     }
 }

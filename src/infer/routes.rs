@@ -2,10 +2,10 @@
 
 use super::claim::false_side_condition;
 use super::elaborate::Elaborated;
-use super::lemma::{Attempt, Route, Standing};
+use super::lemma::{Attempt, Route};
 use super::refute::{Finding, at};
 use super::state::Inference;
-use crate::certificate::{Lemma, Verdict};
+use crate::certificate::{Lemma, Standing, Verdict};
 use crate::core::{Claim, Modal, Signature, TermKind, Type};
 use crate::derive::{Failure, Options};
 use crate::index::{Node, Sequent};
@@ -31,7 +31,7 @@ struct Tried {
 impl Tried {
     fn is_settled(&self) -> bool {
         matches!(self.runs, Some(Some(_)))
-            || self.attempts.iter().any(|(_, it)| it.standing == Standing::Closed)
+            || self.attempts.iter().any(|(_, it)| it.standing == Standing::Proved)
     }
 
     fn is_false(&self) -> bool {
@@ -82,7 +82,7 @@ impl Inference<'_> {
             );
         }
         let rank = |(plain, it): &(bool, Attempt)| {
-            (it.standing != Standing::Closed, !it.conclusive, it.standing, !plain)
+            (it.standing != Standing::Proved, !it.conclusive, it.standing, !plain)
         };
         let best = tried.attempts.into_iter().min_by_key(rank).map(|(_, attempt)| attempt);
         if let Some(wrong) =
@@ -153,7 +153,7 @@ impl Inference<'_> {
         let name = self.lemma_name(&claim.name, "tight");
         let attempt = self.routes(claim, &tight).iter().find_map(|route| {
             let attempt = self.attempt(&name, claim.def, claim.span, &tight, route).ok()?;
-            (attempt.standing == Standing::Closed).then_some(attempt)
+            (attempt.standing == Standing::Proved).then_some(attempt)
         })?;
         let lemma = self.adopt(attempt);
         Some(self.cited(lemma))

@@ -2,7 +2,7 @@
 
 use super::sequent::Readable;
 use crate::algebra::Known;
-use crate::certificate::{Certificate, Obligation, Verdict};
+use crate::certificate::{Certificate, Obligation, Standing, Verdict};
 use crate::core::Span;
 use crate::export::{describe, proof::Subject};
 use crate::index::{Cond, Function, Index, Valuation};
@@ -10,14 +10,6 @@ use crate::rules::MEMBER;
 use crate::solve::witness::{Law, Proof};
 use crate::solve::{Counterexample, Sequent, Termination, Witness};
 use std::collections::BTreeSet;
-
-/// From best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-pub enum Standing {
-    Proved,
-    Open,
-    False,
-}
 
 #[derive(Clone)]
 pub struct Condition {
@@ -46,11 +38,7 @@ impl Standing {
         match subject {
             Subject::Group(group) if certificate.groups[group].termination.is_none() => Standing::Open,
             Subject::Obligation(lemma, position) => {
-                match certificate.outline(lemma).obligations[position].verdict {
-                    Verdict::Proved(_) => Standing::Proved,
-                    Verdict::Open => Standing::Open,
-                    Verdict::False(_) => Standing::False,
-                }
+                certificate.outline(lemma).obligations[position].verdict.standing()
             }
             _ => Standing::Proved,
         }

@@ -3,7 +3,7 @@
 use super::abbreviations::Abbreviation;
 use super::calculus::{self, Stated};
 use super::calls::CallTree;
-use super::conditions::{Condition, Standing};
+use super::conditions::Condition;
 use super::contracts::Series;
 use super::judgement::Judgement;
 use super::notation::{Piece, phrases, pieces};
@@ -11,7 +11,7 @@ use super::plot::Point;
 use super::runs::{Allowed, Runs, Sample};
 use super::steps::{Proof, Says, Step};
 use super::{Explained, Explanation, plot, status};
-use crate::certificate::Outcome;
+use crate::certificate::{Outcome, Standing};
 use crate::core::{Language, Span, counted};
 use crate::machine::Run;
 use num_bigint::BigUint;

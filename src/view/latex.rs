@@ -3,9 +3,10 @@
 mod escape;
 
 use super::calculus::{self, Stated};
-use super::conditions::{Condition, Standing};
+use super::conditions::Condition;
 use super::steps::{Proof, Says, Step};
 use super::{Explained, Explanation, status};
+use crate::certificate::Standing;
 use escape::{math, prose, typewriter};
 use std::collections::VecDeque;
 

@@ -21,10 +21,10 @@ mod text;
 mod theorem;
 
 pub use calculus::names as rules;
-pub use conditions::{Condition, Standing};
+pub use conditions::Condition;
 pub use sheet::Terminal;
 
-use crate::certificate::{Certificate, Outcome, Status};
+use crate::certificate::{Certificate, Outcome, Standing, Status};
 use crate::core::{Language, Program, Source};
 use crate::export::proof::Subject;
 use crate::rules::LemmaId;

@@ -1,7 +1,7 @@
 //! Text for a terminal: lines that fit its width, with colour where it is wanted.
 
-use super::conditions::Standing;
 use super::layout;
+use crate::certificate::Standing;
 
 /// Codes for [`Sheet::paint`].
 pub const PLAIN: &str = "";

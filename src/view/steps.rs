@@ -2,10 +2,10 @@
 //! move arguments to the stack or weaken a type become part of the step above them.
 
 use super::abbreviations::{Abbreviation, Abbreviations};
-use super::conditions::{Condition, Standing};
+use super::conditions::Condition;
 use super::judgement::{Judge, Judgement};
 use crate::algebra::Known;
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Standing};
 use crate::core::{Source, Span, TermKind};
 use crate::export::proof::Subject;
 use crate::index::{Binder, Cond, Index, Name};
