@@ -39,10 +39,7 @@ pub fn main(args: &Args) -> Result<Exit, Fatal> {
     }
     let file = match Input::file(&args.file).load() {
         Ok(file) => file,
-        Err(bad) => {
-            bad.show();
-            return Ok(Exit::Input);
-        }
+        Err(bad) => return Ok(bad.show()),
     };
     let Loaded { source, certificate } = &file;
     require_claims(&args.claim, &certificate.claims.iter().map(|claim| &*claim.name).collect::<Vec<_>>())?;

@@ -1,8 +1,9 @@
 //! From paths on the command line to certificates.
 
+use super::exit::Exit;
 use super::output;
 use crate::certificate::Certificate;
-use crate::core::{Diagnostic, Language, Program, Source};
+use crate::core::{Diagnostic, Language, Program, Source, decode};
 use crate::ocaml;
 use crate::pcf;
 use std::collections::HashSet;
@@ -35,6 +36,12 @@ pub struct Loaded {
     pub certificate: Certificate,
 }
 
+impl From<Box<(Source, Diagnostic)>> for BadFile {
+    fn from(undecoded: Box<(Source, Diagnostic)>) -> BadFile {
+        BadFile::Malformed(undecoded.0, vec![undecoded.1])
+    }
+}
+
 impl BadFile {
     pub fn source(&self) -> Option<&Source> {
         match self {
@@ -43,12 +50,13 @@ impl BadFile {
         }
     }
 
-    /// Shows the errors on standard error.
-    pub fn show(&self) {
+    /// Shows the errors on standard error, and gives the exit code for them.
+    pub fn show(&self) -> Exit {
         match self {
             BadFile::Whole { path, message } => output::error(&format!("{path}: {message}")),
             BadFile::Malformed(source, errors) => errors.iter().for_each(|e| output::diagnostic(e, source)),
         }
+        Exit::Input
     }
 }
 
@@ -122,7 +130,7 @@ impl Input {
     }
 
     pub fn read(&self) -> Result<Source, BadFile> {
-        decode(&self.path.to_string_lossy(), &self.bytes()?)
+        Ok(decode(&self.path.to_string_lossy(), &self.bytes()?)?)
     }
 
     /// Reads and parses the file, and decides nothing.
@@ -133,10 +141,6 @@ impl Input {
     pub fn load(&self) -> Result<Loaded, BadFile> {
         decide(self.read()?)
     }
-}
-
-pub fn decode(path: &str, bytes: &[u8]) -> Result<Source, BadFile> {
-    crate::core::decode(path, bytes).map_err(|bad| BadFile::Malformed(bad.0, vec![bad.1]))
 }
 
 fn parse(source: Source) -> Result<(Source, Program), BadFile> {

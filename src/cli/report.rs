@@ -325,7 +325,8 @@ pub fn values(valuation: &Valuation) -> Map<String, Value> {
     valuation.iter().map(|(name, value)| (name.to_string(), number(value))).collect()
 }
 
-fn number(n: &num_bigint::BigUint) -> Value {
+/// A numeral of any size.
+pub fn number(n: &impl ToString) -> Value {
     Value::Number(n.to_string().parse().expect("a numeral is a JSON number"))
 }
 

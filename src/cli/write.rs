@@ -3,7 +3,7 @@
 use super::load::{self, BadFile, Input, Loaded};
 use super::report::{ClaimReport, FileReport, Status};
 use super::text::as_source;
-use crate::core::{Language, Program, Span, insert_lines};
+use crate::core::{Language, Program, Span, decode, insert_lines};
 use std::collections::HashSet;
 use std::fs;
 
@@ -65,7 +65,7 @@ pub fn add_claims(input: &Input) -> Result<(Loaded, usize), BadFile> {
 
 impl Version {
     fn of(path: &str, bytes: Vec<u8>) -> Result<Version, BadFile> {
-        let file = load::decide(load::decode(path, &bytes)?)?;
+        let file = load::decide(decode(path, &bytes)?)?;
         Ok(Version { bytes, claims: FileReport::decided(&file, false).claims, file })
     }
 

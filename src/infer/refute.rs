@@ -4,7 +4,7 @@ use super::state::{Inference, error};
 use crate::algebra::{Point, small_points};
 use crate::core::{Claim, Diagnostic, Ground, Resource, Signature, Type};
 use crate::index::{Evaluator, Index, Stuck, Valuation};
-use crate::machine::OutOfFuel;
+use crate::machine::Run;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -174,10 +174,9 @@ impl Inference<'_> {
         let bound = (lookups + 2u8) * (BigUint::from(def.size) + 2 * input.len());
         let (value, counts) =
             match self.machine().call(claim.def, input, bound.to_u64().map_or(fuel, |b| b.min(fuel))) {
-                Ok(run) => (
-                    Some(run.value),
-                    OutOfFuel { steps: run.steps, lookups: run.lookups, ticks: run.ticks, uses: run.uses },
-                ),
+                Ok(Run { value, steps, lookups, ticks, uses }) => {
+                    (Some(value), Run { value: (), steps, lookups, ticks, uses })
+                }
                 Err(counts) => (None, counts),
             };
         *steps = steps.saturating_sub(counts.steps.max(1));

@@ -23,8 +23,8 @@ const MAX_FUEL: u64 = 1 << 61;
 
 /// A run that reached a numeral.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Run {
-    pub value: BigUint,
+pub struct Run<V = BigUint> {
+    pub value: V,
     pub steps: u64,
     pub lookups: u64,
     pub ticks: BigUint,
@@ -34,13 +34,7 @@ pub struct Run {
 
 /// A run that used up its fuel, with its counters so far. If `steps` is less than the fuel,
 /// it was memory that ran out (see [`CAPACITY`]), or its numbers grew too long.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct OutOfFuel {
-    pub steps: u64,
-    pub lookups: u64,
-    pub ticks: BigUint,
-    pub uses: Vec<u64>,
-}
+pub type OutOfFuel = Run<()>;
 
 /// The most entries that the stack holds, and the most closures that environments hold.
 pub const CAPACITY: usize = 1 << 24;
@@ -200,6 +194,6 @@ impl Machine {
             };
             steps += 1;
         }
-        Err(OutOfFuel { steps: steps.min(fuel), lookups, ticks, uses })
+        Err(Run { value: (), steps: steps.min(fuel), lookups, ticks, uses })
     }
 }

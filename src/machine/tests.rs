@@ -37,7 +37,7 @@ fn one_step_too_few_is_out_of_fuel() {
     let dbl = "def rec dbl x = ifz x then 0 else s(s(dbl(p x)))";
     assert_eq!(
         run(dbl, &numbers("3"), 56),
-        Err(OutOfFuel { steps: 56, lookups: 13, ticks: BigUint::ZERO, uses: vec![4] })
+        Err(Run { value: (), steps: 56, lookups: 13, ticks: BigUint::ZERO, uses: vec![4] })
     );
     assert_eq!(run("def seven = 7", &[], 0).unwrap().value, 7u8.into());
 }

@@ -36,10 +36,7 @@ pub fn main(args: &Args) -> Result<Exit, Fatal> {
     }
     let (program, term) = match read(args) {
         Ok(read) => read,
-        Err(bad) => {
-            bad.show();
-            return Ok(Exit::Input);
-        }
+        Err(bad) => return Ok(bad.show()),
     };
     let mut machine = Machine::new(&program);
     let def = machine.define(&term.body);
@@ -69,8 +66,7 @@ pub fn main(args: &Args) -> Result<Exit, Fatal> {
 fn read(args: &Args) -> Result<(Program, Def), BadFile> {
     let (source, program) = Input::file(&args.file).parse()?;
     program.warnings.iter().for_each(|warning| output::diagnostic(warning, &source));
-    let source = crate::core::decode("<term>", args.term.as_bytes())
-        .map_err(|bad| BadFile::Malformed(bad.0, vec![bad.1]))?;
+    let source = crate::core::decode("<term>", args.term.as_bytes())?;
     let errors = match pcf::parse_term(&program, &source) {
         Ok(term) if term.ty.first_order_arity() == Some(0) => return Ok((program, term)),
         Ok(term) => {

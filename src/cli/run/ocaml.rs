@@ -4,17 +4,15 @@ use super::{Args, heading, row};
 use crate::cli::exit::{Exit, Fatal};
 use crate::cli::load::{BadFile, Input};
 use crate::cli::output;
+use crate::cli::report::number;
 use crate::core::{Language, Notation, Program, SimpleType, constructed, decode_as};
 use crate::machine::strict::{self, End, Run};
-use serde_json::{Value, json};
+use serde_json::json;
 
 pub(super) fn main(args: &Args) -> Result<Exit, Fatal> {
     let program = match read(args) {
         Ok(program) => program,
-        Err(bad) => {
-            bad.show();
-            return Ok(Exit::Input);
-        }
+        Err(bad) => return Ok(bad.show()),
     };
     let Notation { variants, types } = &program.notation;
     let ty = types.last().expect("the term is a definition");
@@ -37,12 +35,8 @@ pub(super) fn main(args: &Args) -> Result<Exit, Fatal> {
         }
     };
     if args.json {
-        let number = |digits: &str| Value::Number(digits.parse().expect("a numeral is a JSON number"));
         let shown = if field == "value" && *ty == SimpleType::Int { number(&text) } else { text.into() };
-        output::out(&format!(
-            "{}\n",
-            json!({field: shown, "steps": steps, "ticks": number(&ticks.to_string())})
-        ));
+        output::out(&format!("{}\n", json!({field: shown, "steps": steps, "ticks": number(&ticks)})));
     } else {
         output::out(&format!("{field:<9}{}\nsteps    {steps}\nticks    {ticks}\n", output::printable(&text)));
     }
@@ -52,8 +46,7 @@ pub(super) fn main(args: &Args) -> Result<Exit, Fatal> {
 /// The program, with the term as its last definition.
 fn read(args: &Args) -> Result<Program, BadFile> {
     let source = Input::file(&args.file).read()?;
-    let term = decode_as(Language::Ocaml, "<term>", args.term.as_bytes())
-        .map_err(|bad| BadFile::Malformed(bad.0, vec![bad.1]))?;
+    let term = decode_as(Language::Ocaml, "<term>", args.term.as_bytes())?;
     let program = crate::ocaml::parse_with_term(&source, &term)
         .map_err(|(text, errors)| BadFile::Malformed(text.clone(), errors))?;
     program.warnings.iter().for_each(|warning| output::diagnostic(warning, &source));
