@@ -10,8 +10,8 @@ mod simplify;
 
 pub use facts::Facts;
 pub use newton::{Differences, series};
-pub use normal::{Normaliser, branch};
+pub use normal::{Normaliser, branch, normalised};
 pub use points::{Point, layer, small_points};
 pub use poly::{Monomial, Poly, Polynomial};
-pub use render::{as_exponential, numeral, render, render_collected, size};
+pub use render::{as_exponential, numeral, render, render_collected};
 pub use simplify::{Known, simplify};

@@ -266,3 +266,8 @@ fn extremum(op: Op, left: &Poly, right: &Poly, facts: &Facts) -> Poly {
         opaque(op, &second, &first, facts)
     })
 }
+
+/// The normal form of `term`, where nothing is known.
+pub fn normalised(term: &Index) -> Index {
+    Normaliser::new().term(term, &Facts::default())
+}

@@ -8,12 +8,6 @@ use num_traits::{One, Pow, Signed};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-/// The number of nodes in `term`, by which one form is preferred to another. Counting stops at
-/// a million.
-pub fn size(term: &Index) -> usize {
-    term.subterms().take(1_000_000).count()
-}
-
 pub fn numeral(n: &BigInt) -> Index {
     Index::num(n.magnitude().clone())
 }
@@ -33,9 +27,7 @@ fn extend(start: Option<Index>, poly: &Poly) -> Index {
         let side = terms.iter().filter(move |(_, coefficient)| coefficient.is_positive() == positive);
         side.map(|(monomial, coefficient)| product(monomial, coefficient.magnitude()))
     };
-    let sum =
-        start.into_iter().chain(written(true)).reduce(|sum, term| sum + term).unwrap_or_else(Index::zero);
-    written(false).fold(sum, |rest, term| rest - term)
+    written(false).fold(start.into_iter().chain(written(true)).sum(), |rest, term| rest - term)
 }
 
 /// As [`render`], but with each call, and each other compound atom if that is shorter, written once,
@@ -48,7 +40,7 @@ pub fn render_collected(poly: &Poly, facts: &Facts) -> Index {
     {
         return by_calls;
     }
-    std::cmp::min_by_key(by_calls, collected(poly, facts, |atom| atom.as_var().is_none()), size)
+    std::cmp::min_by_key(by_calls, collected(poly, facts, |atom| atom.as_var().is_none()), Index::size)
 }
 
 fn collected(poly: &Poly, facts: &Facts, outside: impl Fn(&Index) -> bool) -> Index {
@@ -127,5 +119,5 @@ fn product(monomial: &Monomial, coefficient: &BigUint) -> Index {
         factors.push(Index::bin(Op::Pow, Index::num(base), exponent));
     }
     let leading = (!coefficient.is_one()).then(|| Index::num(coefficient));
-    leading.into_iter().chain(factors).reduce(|left, right| left * right).unwrap_or_else(Index::one)
+    leading.into_iter().chain(factors).product()
 }

@@ -217,7 +217,7 @@ impl Signature {
 
     /// Every index term.
     pub fn indices(&self) -> Vec<&Index> {
-        let sides = self.conditions.iter().flat_map(|cond| [&cond.left, &cond.right]);
+        let sides = self.conditions.iter().flat_map(Cond::sides);
         sides
             .chain(self.ty.indices())
             .chain([&self.weight])

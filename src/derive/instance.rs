@@ -66,7 +66,7 @@ fn placeholders(arity: usize) -> Vec<Name> {
 }
 
 fn applied(function: &Name, params: Vec<Name>) -> (Vec<Name>, Index) {
-    let call = Index::call(function.clone(), params.iter().cloned().map(Index::var).collect());
+    let call = Index::call(function.clone(), Index::vars(&params));
     (params, call)
 }
 

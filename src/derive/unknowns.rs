@@ -64,7 +64,7 @@ fn by_cases(demands: &[(&[Cond], &Cond)]) -> Index {
 }
 
 fn call_of(function: &Function) -> Index {
-    Index::call(function.name.clone(), function.params.iter().cloned().map(Index::var).collect())
+    Index::call(function.name.clone(), Index::vars(&function.params))
 }
 
 /// Makes the variables that a system takes from its scope into parameters of all its functions.

@@ -43,12 +43,7 @@ impl<'a> Evaluator<'a> {
 
     pub fn holds(&mut self, cond: &Cond, values: &Valuation) -> Result<bool, Stuck> {
         let (left, right) = (self.eval(&cond.left, values)?, self.eval(&cond.right, values)?);
-        Ok(match cond.rel {
-            Rel::Eq => left == right,
-            Rel::Ne => left != right,
-            Rel::Lt => left < right,
-            Rel::Le => left <= right,
-        })
+        Ok(cond.rel.holds(&left, &right))
     }
 
     /// Only `if` is lazy: `0 * I` is undefined when `I` is.
@@ -137,6 +132,17 @@ impl<'a> Evaluator<'a> {
     fn spend(&mut self, units: u64) -> Result<(), Stuck> {
         self.fuel = self.fuel.checked_sub(units).ok_or(Stuck::OutOfFuel)?;
         Ok(())
+    }
+}
+
+impl Rel {
+    pub fn holds<N: Ord>(self, left: &N, right: &N) -> bool {
+        match self {
+            Rel::Eq => left == right,
+            Rel::Ne => left != right,
+            Rel::Lt => left < right,
+            Rel::Le => left <= right,
+        }
     }
 }
 

@@ -33,7 +33,7 @@ impl Sequent {
 
     /// Both sides of every constraint.
     pub fn indices(&self) -> impl Iterator<Item = &Index> {
-        self.hypotheses.iter().chain([&self.goal]).flat_map(|cond| [&cond.left, &cond.right])
+        self.hypotheses.iter().chain([&self.goal]).flat_map(Cond::sides)
     }
 }
 

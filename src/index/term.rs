@@ -116,6 +116,14 @@ impl Cond {
         Cond::new(Index::one(), Rel::Le, Index::zero())
     }
 
+    pub fn sides(&self) -> [&Index; 2] {
+        [&self.left, &self.right]
+    }
+
+    pub fn mentions(&self, var: &Name) -> bool {
+        self.left.mentions(var) || self.right.mentions(var)
+    }
+
     pub fn negated(&self) -> Cond {
         let (left, right) = (self.left.clone(), self.right.clone());
         match self.rel {
@@ -176,6 +184,10 @@ impl Index {
 
     pub fn var(name: impl Into<Name>) -> Index {
         Node::Var(name.into()).into()
+    }
+
+    pub fn vars(names: &[Name]) -> Vec<Index> {
+        names.iter().cloned().map(Index::var).collect()
     }
 
     pub fn call(name: impl Into<Name>, args: Vec<Index>) -> Index {
@@ -295,6 +307,20 @@ macro_rules! operator {
     )*};
 }
 operator!(Add add Add, Sub sub Sub, Mul mul Mul, Div div Div, Rem rem Mod);
+
+/// Grouped to the left, and 0 if there is no term.
+impl std::iter::Sum for Index {
+    fn sum<I: Iterator<Item = Index>>(terms: I) -> Index {
+        terms.reduce(|a, b| a + b).unwrap_or_else(Index::zero)
+    }
+}
+
+/// Grouped to the left, and 1 if there is no term.
+impl std::iter::Product for Index {
+    fn product<I: Iterator<Item = Index>>(terms: I) -> Index {
+        terms.reduce(|a, b| a * b).unwrap_or_else(Index::one)
+    }
+}
 
 /// `base`, or the first of `base1`, `base2`, … that is not taken.
 pub fn fresh(base: &str, taken: impl Fn(&str) -> bool) -> Name {

@@ -1,6 +1,5 @@
 //! Finds a term for the cardinality of a forest: a closed form, or else a call of new equations.
 
-use super::functions::variables;
 use super::state::Inference;
 use crate::certificate::Counter;
 use crate::core::Span;
@@ -19,7 +18,7 @@ impl Inference<'_> {
     /// `None` if the forest asks a function variable about its nodes, and has no evident end.
     pub fn forest_size(&mut self, forest: &Index, hypotheses: &[Cond], span: Span) -> Option<Size> {
         // An equation can mention only its parameters, which are numbers.
-        let sides = || hypotheses.iter().flat_map(|cond| [&cond.left, &cond.right]);
+        let sides = || hypotheses.iter().flat_map(Cond::sides);
         let mut taken: BTreeSet<Name> = sides().chain([forest]).flat_map(names_in).collect();
         let mut values = Subst::default();
         let plain = self.with_values_named(forest, &[], &mut taken, &mut values);
@@ -82,7 +81,7 @@ impl Inference<'_> {
         let pending = fresh("trees", |name| name == &**var || captured.iter().any(|taken| &**taken == name));
         let name = self.fresh_function("forest_size", made);
         let call =
-            |first, trees| Index::call(name.clone(), [vec![first, trees], variables(&captured)].concat());
+            |first, trees| Index::call(name.clone(), [vec![first, trees], Index::vars(&captured)].concat());
         let (node, left) = (Index::var(var.clone()), Index::var(pending.clone()));
         let rest = call(node + Index::one(), left.clone() - Index::one() + children.clone());
         let body = Index::ifz(left, Index::zero(), rest + Index::one());

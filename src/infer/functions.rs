@@ -22,14 +22,6 @@ pub fn letter(position: usize) -> Name {
     if position < 26 { letter.to_string() } else { format!("{letter}{}", position / 26) }.into()
 }
 
-pub fn variables(names: &[Name]) -> Vec<Index> {
-    names.iter().cloned().map(Index::var).collect()
-}
-
-fn total(terms: impl IntoIterator<Item = Index>) -> Index {
-    terms.into_iter().reduce(|a, b| a + b).unwrap_or_else(Index::zero)
-}
-
 /// `term` with 0 for its missing cases.
 fn totalised(term: &Index) -> Index {
     if *term.node() == Node::Undefined { Index::zero() } else { term.map(totalised) }
@@ -71,7 +63,7 @@ fn descending(term: &Index, group: &[Function], size: &Index) -> Index {
     let term = term.map(|child| descending(child, group, size));
     match term.node() {
         Node::Call(name, args) if group.iter().any(|function| function.name == *name) => {
-            let smaller = Cond::new(total(args.iter().cloned()), Rel::Lt, size.clone());
+            let smaller = Cond::new(args.iter().cloned().sum(), Rel::Lt, size.clone());
             Index::cond(smaller, term.clone(), Node::Undefined.into())
         }
         _ => term,
@@ -82,7 +74,7 @@ fn descending(term: &Index, group: &[Function], size: &Index) -> Index {
 /// them, the function that counts the calls of its body.
 fn calls_in(term: &Index, counters: &HashMap<Name, Name>) -> Index {
     let of = |term: &Index| crate::deep(|| calls_in(term, counters));
-    total(match term.node() {
+    let parts = match term.node() {
         Node::If(test, yes, no) => {
             vec![of(&test.left), of(&test.right), Index::cond(test.clone(), of(yes), of(no))]
         }
@@ -93,7 +85,8 @@ fn calls_in(term: &Index, counters: &HashMap<Name, Name>) -> Index {
             args.iter().map(of).chain(own).collect()
         }
         _ => term.children().into_iter().map(of).collect(),
-    })
+    };
+    parts.into_iter().sum()
 }
 
 impl Inference<'_> {
@@ -156,7 +149,7 @@ impl Inference<'_> {
             self.equations.truncate(group);
             self.groups.pop();
             let cut = |f: &Function| Function {
-                body: descending(&f.body, &functions, &total(variables(&f.params))),
+                body: descending(&f.body, &functions, &Index::vars(&f.params).into_iter().sum()),
                 ..f.clone()
             };
             functions = functions.iter().map(cut).collect();
@@ -247,7 +240,7 @@ impl Inference<'_> {
         let terms = self.solved[&plain].iter().zip(plain.iter().zip(unknowns));
         terms
             .map(|(term, (plain, own))| {
-                term.subst(&Subst::of(plain.params.iter().cloned().zip(variables(&own.params))))
+                term.subst(&Subst::of(plain.params.iter().cloned().zip(Index::vars(&own.params))))
             })
             .collect()
     }
@@ -281,8 +274,8 @@ fn renamed(system: &[Function], name: impl Fn(&[Function], &Function) -> Name) -
             (name(&done, function), (0..function.params.len()).map(letter).collect::<Vec<_>>());
         calls
             .functions
-            .insert(function.name.clone(), (params.clone(), Index::call(name.clone(), variables(&params))));
-        let body = function.body.subst(&Subst::of(function.params.iter().cloned().zip(variables(&params))));
+            .insert(function.name.clone(), (params.clone(), Index::call(name.clone(), Index::vars(&params))));
+        let body = function.body.subst(&Subst::of(function.params.iter().cloned().zip(Index::vars(&params))));
         done.push(Function { name, params, body });
     }
     done.iter_mut().for_each(|function| function.body = function.body.subst(&calls));

@@ -49,11 +49,7 @@ impl Inputs {
             |name: &Name| !self.taken.contains(name) && !self.binders.iter().any(|b| b.name == *name);
         let name = (0..).map(letter).find(is_free).unwrap_or_default();
         self.binders.push(Binder { name: name.clone(), arity: members.len() });
-        if members.is_empty() {
-            Index::var(name)
-        } else {
-            Index::call(name, members.iter().cloned().map(Index::var).collect())
-        }
+        if members.is_empty() { Index::var(name) } else { Index::call(name, Index::vars(members)) }
     }
 
     /// `supplied` says whether the caller supplies the term of this type.

@@ -36,10 +36,7 @@ impl Hints {
                 Node::Bin(Op::Sub | Op::Min | Op::Max, left, right) => (left, Rel::Le, right),
                 Node::Bin(Op::Div | Op::Mod, dividend, divisor) => {
                     hints.moduli.extend(numeral(divisor));
-                    if dividend.subterms().count() == 3
-                        && usable(dividend)
-                        && !hints.dividends.contains(dividend)
-                    {
+                    if dividend.size() == 3 && usable(dividend) && !hints.dividends.contains(dividend) {
                         hints.dividends.push(dividend.clone());
                     }
                     continue;
@@ -61,7 +58,7 @@ impl Hints {
                 [left, right].into_iter().flat_map(|side| side.children().into_iter().chain([side]));
             hints.thresholds.extend(offsets.filter_map(numeral).filter(|n| (2..=MAX_THRESHOLD).contains(n)));
             let cond = Cond::new(left.clone(), rel, right.clone());
-            let short = left.subterms().chain(right.subterms()).nth(12).is_none();
+            let short = left.size().saturating_add(right.size()) <= 12;
             if short && usable(left) && usable(right) && !hints.comparisons.contains(&cond) {
                 hints.comparisons.push(cond);
             }
@@ -81,7 +78,7 @@ impl Hints {
 
     /// Families of conditions that are always worth trying, each finer than the last.
     pub fn common(&self, vars: &[Name]) -> [Vec<Cond>; 4] {
-        let vars: Vec<Index> = vars.iter().cloned().map(Index::var).collect();
+        let vars = Index::vars(vars);
         let zeros = vars.iter().map(|var| Cond::new(var.clone(), Rel::Eq, Index::zero()));
         let orders = pairs(&vars)
             .flat_map(|(u, v)| [Rel::Le, Rel::Lt, Rel::Eq].map(|rel| Cond::new(u.clone(), rel, v.clone())));
@@ -100,7 +97,7 @@ impl Hints {
 
     /// Families of conditions, of which a function seldom needs two: residues and slanted borders.
     pub fn rare(&self, vars: &[Name]) -> Vec<Vec<Cond>> {
-        let vars: Vec<Index> = vars.iter().cloned().map(Index::var).collect();
+        let vars = Index::vars(vars);
         let mut families: Vec<Vec<Cond>> = Vec::new();
         for &modulus in &self.moduli {
             let residues = |term: &Index| {

@@ -34,7 +34,7 @@ pub fn proves_equal(left: &Index, right: &Index, hypotheses: &[Cond], equations:
 /// equations spares the solver from unfolding them.
 pub fn proves_rewriting(left: &Index, right: &Index, hypotheses: &[Cond], equations: &Equations) -> bool {
     // A function variable takes at least one argument.
-    let sides = hypotheses.iter().flat_map(|cond| [&cond.left, &cond.right]).chain([left, right]);
+    let sides = hypotheses.iter().flat_map(Cond::sides).chain([left, right]);
     let constant = sides
         .flat_map(Index::subterms)
         .any(|term| matches!(term.node(), Node::Call(_, args) if args.is_empty()));

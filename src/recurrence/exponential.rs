@@ -11,7 +11,7 @@ const MIN_REACH: usize = 4;
 /// Sets of powers such as `2^a`, the likeliest first. The function may be a sum of the powers of
 /// one set, each times a polynomial.
 pub fn powers(sampler: &mut Sampler, vars: &[Name]) -> Vec<Vec<Index>> {
-    let vars: Vec<Index> = vars.iter().cloned().map(Index::var).collect();
+    let vars = Index::vars(vars);
     let origin: Point = (0..vars.len() as u128).map(|axis| 3 + 2 * axis).collect();
     let power = |base: u128, exponent: &Index| Index::bin(Op::Pow, Index::num(base), exponent.clone());
     let (mut leading, mut lower, mut sets) = (Vec::new(), Vec::new(), Vec::new());

@@ -7,7 +7,7 @@ use super::pieces::{Border, Search};
 use super::sample::Sampler;
 use super::samples::{Samples, scattered};
 use super::tree::Tree;
-use crate::algebra::{Differences, layer, render, series, size};
+use crate::algebra::{Differences, layer, render, series};
 use crate::index::{Cond, Equations, Index, Name, Op, Rel};
 
 /// The most variables of a polynomial, and of any other form, that is guessed.
@@ -109,7 +109,7 @@ impl Guesser {
         if !(1..=MAX_PIECEWISE_VARS).contains(&dimensions) {
             return Vec::new();
         }
-        let vars: Vec<Index> = self.vars.iter().cloned().map(Index::var).collect();
+        let vars = Index::vars(&self.vars);
         let up_to = |degrees: [u32; 2]| Basis::polynomial(vars.clone(), degrees[usize::from(dimensions > 1)]);
         let mut bases = vec![up_to([12, 7])];
         bases.extend(powers(&mut self.sampler, &self.vars).iter().map(|set| up_to([6, 4]).times_each(set)));
@@ -137,7 +137,7 @@ impl Guesser {
         let Some(tree) = Tree::new(&samples.everywhere(), &pieces, &borders) else { return Vec::new() };
         let mut forms = vec![tree.shortest(&samples.everywhere(), &Fitter::new(&samples)), tree.plain()];
         forms.dedup();
-        forms.retain(|form| !samples.sparse || size(form) <= MAX_SPARSE_SIZE);
+        forms.retain(|form| !samples.sparse || form.size() <= MAX_SPARSE_SIZE);
         forms
     }
 }

@@ -28,7 +28,7 @@ fn expanded(term: &Index, var: &Name, normaliser: &Normaliser) -> Option<Poly> {
     let mut poly = normal.clone();
     for atom in normal.atoms().into_iter().filter(|atom| **atom != x && atom.mentions(var)) {
         let Node::If(test, yes, no) = atom.node() else { return None };
-        if test.left.mentions(var) || test.right.mentions(var) {
+        if test.mentions(var) {
             return None;
         }
         let branch = |chosen: &Index, (on_yes, on_no): (Index, Index)| {

@@ -43,5 +43,5 @@ fn calls(group: &[Function], needed: &[Vec<Name>]) -> Subst {
 
 /// `name(params)`.
 pub fn call(name: &Name, params: &[Name]) -> Index {
-    Index::call(name.clone(), params.iter().cloned().map(Index::var).collect())
+    Index::call(name.clone(), Index::vars(params))
 }

@@ -1,6 +1,6 @@
 //! An index function as `index` lines of source.
 
-use crate::algebra::{Facts, Normaliser};
+use crate::algebra::normalised;
 use crate::index::{Function, Index, Node, Rel};
 
 /// A test of a parameter against a larger numeral stays an `if`.
@@ -31,7 +31,7 @@ pub fn rules(function: &Function) -> Vec<String> {
         for (pattern, value) in [successor, (Pattern { offset, exact: true }, Index::zero())] {
             let mut patterns = patterns.clone();
             patterns[position] = pattern;
-            pending.push((patterns, Normaliser::new().term(&body.with(param, &value), &Facts::default())));
+            pending.push((patterns, normalised(&body.with(param, &value))));
         }
     }
     lines

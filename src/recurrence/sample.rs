@@ -164,13 +164,8 @@ impl Run {
             },
             Code::If(rel, parts) => {
                 let (left, right) = (eval(self, &parts[0])?, eval(self, &parts[1])?);
-                let holds = match rel {
-                    Rel::Eq => left == right,
-                    Rel::Ne => left != right,
-                    Rel::Lt => left < right,
-                    Rel::Le => left <= right,
-                };
-                eval(self, &parts[if holds { 2 } else { 3 }])
+
+                eval(self, &parts[if rel.holds(&left, &right) { 2 } else { 3 }])
             }
             Code::Sum(parts) => (0..eval(self, &parts[0])?)
                 .try_fold(0u128, |total, i| total.checked_add(with(self, i, &parts[1])?)),

@@ -6,7 +6,7 @@ use super::lift::{Guards, lift};
 use super::prune::{call, prune};
 use super::sample::Sampler;
 use super::tidy::tidy;
-use crate::algebra::{Facts, Normaliser, Point, small_points};
+use crate::algebra::{Facts, Point, normalised, small_points};
 use crate::index::{Equations, Function, Index, Name, Subst, into_groups};
 use std::cell::Cell;
 
@@ -243,8 +243,7 @@ impl System<'_> {
             });
         }
         for (raw, function) in group.iter().zip(&mut plain) {
-            let collected = Normaliser::new().term(&raw.body, &Facts::default());
-            let mut forms = [function.body.clone(), collected].into_iter();
+            let mut forms = [function.body.clone(), normalised(&raw.body)].into_iter();
             let proved = forms.find(|body| proves_rewriting(&raw.body, body, &[], &self.equations));
             function.body = proved.unwrap_or_else(|| raw.body.clone());
         }

@@ -3,7 +3,7 @@
 use super::equal::{proves_equal, proves_rewriting};
 use super::guess::Guesser;
 use super::lift::{Guards, lift};
-use crate::algebra::{Normaliser, render_collected, simplify, size};
+use crate::algebra::{Normaliser, render_collected, simplify};
 use crate::index::{Cond, Equations, Evaluator, Index, Name, Node, Valuation};
 
 /// Larger terms are left alone.
@@ -19,7 +19,7 @@ const MAX_BITS: u64 = 256;
 /// A short term that [`crate::solve::prove`] shows equal to `term` under `hypotheses`; `term` itself when
 /// there is none.
 pub fn tidy(term: &Index, hypotheses: &[Cond], equations: &Equations) -> Index {
-    if term.children().is_empty() || term.subterms().nth(MAX_SIZE).is_some() {
+    if term.children().is_empty() || term.size() > MAX_SIZE {
         return term.clone();
     }
     let evaluated = evaluate(term, &mut Evaluator::new(equations, EVALUATION_FUEL));
@@ -51,25 +51,25 @@ fn candidates(term: &Index, hypotheses: &[Cond], equations: &Equations) -> Vec<I
     let facts = normaliser.facts(hypotheses);
     let poly = normaliser.poly(term, &facts);
     let normal = render_collected(&poly, &facts);
-    if poly.is_plain() && size(&normal) <= READABLE {
+    if poly.is_plain() && normal.size() <= READABLE {
         return vec![normal];
     }
     let lifted = lift(&normal, &facts, Guards::default());
     let mut found = vec![normal.clone(), lifted.clone()];
     let branches = normal.subterms().any(|part| matches!(part.node(), Node::If(..)));
-    if !poly.is_plain() && (branches || size(&normal) > SHORT) && lifted.calls().next().is_none() {
+    if !poly.is_plain() && (branches || normal.size() > SHORT) && lifted.calls().next().is_none() {
         let vars: Vec<Name> = normal.free_vars().into_iter().collect();
         let within = |cond: &&Cond| {
-            [&cond.left, &cond.right].iter().all(|side| side.free_vars().iter().all(|var| vars.contains(var)))
+            cond.sides().iter().all(|side| side.free_vars().iter().all(|var| vars.contains(var)))
         };
         let hypotheses: Vec<Cond> = hypotheses.iter().filter(within).cloned().collect();
         let mut guesser = Guesser::new(&lifted, &lifted, &vars, &hypotheses, equations);
         found.extend(guesser.polynomial().map_or_else(|| guesser.piecewise(), |polynomial| vec![polynomial]));
     }
-    found.sort_by_cached_key(size);
+    found.sort_by_cached_key(Index::size);
     // The rules nest their sums, so a term as they built it reads worse than its size suggests.
     let kept = simplify(term);
-    found.insert(found.partition_point(|form| 2 * size(form) <= 3 * size(&kept)), kept);
+    found.insert(found.partition_point(|form| 2 * form.size() <= 3 * kept.size()), kept);
     found.dedup();
     found
 }

@@ -3,7 +3,7 @@
 use super::fit::{Basis, Fitter};
 use super::pieces::{Border, Piece};
 use super::samples::Region;
-use crate::algebra::{Facts, Normaliser, branch, render_collected, size};
+use crate::algebra::{Facts, Normaliser, branch, normalised, render_collected};
 use crate::index::{Cond, Index, Node, Op, Rel};
 
 const MAX_BRANCHES: usize = 24;
@@ -26,7 +26,7 @@ impl<'a> Tree<'a> {
         branches: &mut usize,
     ) -> Option<Tree<'a>> {
         let covering = pieces.iter().filter(|piece| piece.cover.is_superset(region));
-        if let Some(piece) = covering.min_by_key(|piece| size(&piece.term)) {
+        if let Some(piece) = covering.min_by_key(|piece| piece.term.size()) {
             return Some(Tree::Leaf(piece));
         }
         *branches = branches.checked_sub(1)?;
@@ -52,7 +52,7 @@ impl<'a> Tree<'a> {
     /// The shortest term found that is right all over `region`.
     pub fn shortest(&self, region: &Region, fitter: &Fitter<'_>) -> Index {
         let Tree::Branch(border, children) = self else {
-            return std::cmp::min_by_key(normal(&self.plain()), self.plain(), size);
+            return std::cmp::min_by_key(normalised(&self.plain()), self.plain(), Index::size);
         };
         let [when_yes, when_no] = sides(region, border);
         let (yes, no) = (children[0].shortest(&when_yes, fitter), children[1].shortest(&when_no, fitter));
@@ -66,10 +66,10 @@ impl<'a> Tree<'a> {
             joined.extend(nested(op, &terms).into_iter().chain([Index::bin(op, yes.clone(), no.clone())]));
         }
         joined.retain(|term| fitter.samples.agrees(term, region));
-        let mut found: Vec<Index> = joined.iter().map(normal).chain(joined.clone()).collect();
+        let mut found: Vec<Index> = joined.iter().map(normalised).chain(joined.clone()).collect();
         found.push(choice(&border.cond, yes, no));
 
-        let vars: Vec<Index> = fitter.samples.vars.iter().cloned().map(Index::var).collect();
+        let vars = Index::vars(&fitter.samples.vars);
         let degree = leaves.iter().map(|leaf| leaf.degree).max().unwrap_or(0);
         let mut sets: Vec<Vec<Index>> = conds.into_iter().take(3).flat_map(features).collect();
         if vars.len() > 2 {
@@ -79,14 +79,14 @@ impl<'a> Tree<'a> {
         sets.dedup();
         // A polynomial in such terms is harder to read than its size suggests, above all when some
         // of its terms cancel others.
-        let mut found: Vec<(usize, Index)> = found.into_iter().map(|term| (size(&term), term)).collect();
+        let mut found: Vec<(usize, Index)> = found.into_iter().map(|term| (term.size(), term)).collect();
         for set in sets {
             let orders = [[&vars[..], &set].concat(), [&set[..], &vars].concat(), set];
             let fits = orders.map(|atoms| Basis::polynomial(atoms, degree + 1));
             for poly in fits.iter().map_while(|basis| fitter.fit(basis, region)) {
                 let (term, negative) =
                     (render_collected(&poly, &Facts::default()), poly.sides().1.terms().len());
-                found.push((size(&term) + negative * poly.degree().pow(2) as usize, term));
+                found.push((term.size() + negative * poly.degree().pow(2) as usize, term));
             }
         }
         let best =
@@ -150,10 +150,6 @@ fn nested(op: Op, terms: &[Index]) -> Option<Index> {
     terms.iter().cloned().rev().reduce(|right, left| Index::bin(op, left, right))
 }
 
-fn normal(term: &Index) -> Index {
-    Normaliser::new().term(term, &Facts::default())
-}
-
 fn choice(cond: &Cond, yes: Index, no: Index) -> Index {
     branch(&Normaliser::new().test(cond, &Facts::default()), yes, no)
 }
@@ -161,7 +157,7 @@ fn choice(cond: &Cond, yes: Index, no: Index) -> Index {
 /// Sets of terms that bend or jump where `cond` changes. A polynomial in them may stand for an `if`.
 fn features(cond: &Cond) -> Vec<Vec<Index>> {
     if let Node::Bin(Op::Mod, dividend, modulus) = cond.left.node() {
-        let rounded = |up: Index| normal(&((dividend.clone() + up) / modulus.clone()));
+        let rounded = |up: Index| normalised(&((dividend.clone() + up) / modulus.clone()));
         let (down, up, remainder) =
             (rounded(Index::zero()), rounded(modulus.clone() - Index::one()), cond.left.clone());
         return vec![vec![down.clone(), remainder.clone()], vec![down], vec![up], vec![remainder]];
@@ -172,6 +168,6 @@ fn features(cond: &Cond) -> Vec<Vec<Index>> {
         let extrema = [Op::Min, Op::Max].map(|op| Index::bin(op, left.clone(), right.clone()));
         extrema.into_iter().chain([left.clone() - right.clone(), right - left])
     });
-    let bends = bends.map(|bend| normal(&bend)).filter(|bend| !bend.children().is_empty());
+    let bends = bends.map(|bend| normalised(&bend)).filter(|bend| !bend.children().is_empty());
     bends.map(|bend| vec![bend]).collect()
 }

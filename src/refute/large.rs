@@ -2,6 +2,7 @@
 
 use super::Inputs;
 use crate::core::{ByValue, Contract, MeasureKind, Program, Root, SimpleType, TermKind, Value};
+use crate::index::Cond;
 use crate::machine::strict::Argument;
 use fastrand::Rng;
 use num_bigint::BigInt;
@@ -93,9 +94,7 @@ fn natural(value: &Value, path: &[usize]) -> Value {
 fn constants(program: &Program, contract: &Contract) -> Vec<Value> {
     let promise = contract.promise.iter();
     let conds = contract.conditions.iter().chain(promise.clone().flat_map(|promise| &promise.result));
-    let terms = conds
-        .flat_map(|cond| [&cond.left, &cond.right])
-        .chain(promise.flat_map(|p| &p.bounds).map(|(_, b)| b));
+    let terms = conds.flat_map(Cond::sides).chain(promise.flat_map(|p| &p.bounds).map(|(_, b)| b));
     let numerals = terms.flat_map(|term| term.subterms()).filter_map(|term| term.as_num());
     let mut numbers: BTreeSet<BigInt> = numerals.map(|n| n.clone().into()).chain([BigInt::ZERO]).collect();
     let (mut strings, mut seen, mut pending) = (BTreeSet::new(), HashSet::new(), vec![contract.def]);

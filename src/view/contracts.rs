@@ -104,7 +104,7 @@ impl<'a> Claimed<'a> {
     /// The measures of the parameters that the claim speaks of.
     fn measures(&self) -> BTreeMap<Name, Measure> {
         let costs = self.costs();
-        let sides = self.conditions().iter().flat_map(|cond| [&cond.left, &cond.right]);
+        let sides = self.conditions().iter().flat_map(Cond::sides);
         let mut used: BTreeSet<Name> =
             sides.chain(costs.iter().map(|(_, bound)| bound)).flat_map(Index::free_vars).collect();
         if let Some(id) = self.outcome.lemma {

@@ -332,6 +332,6 @@ impl Reader<'_> {
 
 /// Whether an instance leaves a variable as it is.
 fn is_itself((binder, argument): (&Binder, &Argument)) -> bool {
-    let itself = Index::call(binder.name.clone(), argument.params.iter().cloned().map(Index::var).collect());
+    let itself = Index::call(binder.name.clone(), Index::vars(&argument.params));
     argument.body == itself || argument.body.as_var() == Some(&binder.name)
 }

@@ -130,8 +130,7 @@ impl Known {
     }
 
     fn without(&self, var: &Name) -> Known {
-        let unrelated = |cond: &&Cond| !cond.left.mentions(var) && !cond.right.mentions(var);
-        Known { facts: self.facts.iter().filter(unrelated).cloned().collect() }
+        Known { facts: self.facts.iter().filter(|cond| !cond.mentions(var)).cloned().collect() }
     }
 
     /// `if test then yes else no`, or `no` alone where that is right in both cases.

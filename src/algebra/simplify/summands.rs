@@ -54,6 +54,6 @@ impl Summands {
             |(count, term): (BigUint, Index)| if count.is_one() { term } else { Index::num(count) * term };
         let terms = self.terms.into_iter().filter(|(count, _)| !count.is_zero()).map(scaled);
         let constant = (!self.constant.is_zero()).then(|| Index::num(self.constant));
-        terms.chain(constant).reduce(|a, b| a + b).unwrap_or_else(Index::zero)
+        terms.chain(constant).sum()
     }
 }

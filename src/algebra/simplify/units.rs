@@ -1,6 +1,6 @@
 //! Light tidying, which keeps the shape of a term.
 
-use crate::index::{Index, Node, Op, Rel};
+use crate::index::{Index, Node, Op};
 use num_traits::{One, Zero};
 
 /// `term` with units dropped and numerals folded, in one pass. The result has the value of `term`
@@ -11,13 +11,8 @@ pub fn simplify(term: &Index) -> Index {
         Node::Bin(op, left, right) => binary(*op, left, right),
         Node::If(_, yes, no) if yes == no => Some(yes.clone()),
         Node::If(cond, yes, no) => {
-            let order = cond.left.as_num().zip(cond.right.as_num()).map(|(left, right)| left.cmp(right));
-            let holds = order.map(|order| match cond.rel {
-                Rel::Eq => order.is_eq(),
-                Rel::Ne => order.is_ne(),
-                Rel::Lt => order.is_lt(),
-                Rel::Le => order.is_le(),
-            });
+            let holds =
+                cond.left.as_num().zip(cond.right.as_num()).map(|(left, right)| cond.rel.holds(left, right));
             holds.map(|holds| if holds { yes.clone() } else { no.clone() })
         }
         Node::Sum(_, bound, _) if *bound == Index::zero() => Some(Index::zero()),

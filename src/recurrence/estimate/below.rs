@@ -1,6 +1,6 @@
 //! Inequalities with sketches of their proofs, and the ways to combine them.
 
-use crate::index::{Cond, Index, Name, Node, Op, Rel, Subst};
+use crate::index::{Cond, Index, Node, Op, Rel, Sequent, Subst};
 use crate::solve::witness::Law;
 use crate::solve::{Outline, Sketch, Theorem};
 use std::collections::BTreeMap;
@@ -30,9 +30,13 @@ pub fn x(position: usize) -> Index {
 
 /// A lemma over the variables [`x`], or any others, that is left to the search.
 pub fn general(hypotheses: Vec<Cond>, goal: Cond) -> Rc<Outline> {
-    let sides = hypotheses.iter().chain([&goal]).flat_map(|cond| [&cond.left, &cond.right]);
-    let params: std::collections::BTreeSet<Name> = sides.flat_map(Index::free_vars).collect();
-    Rc::new(Outline { params: params.into_iter().collect(), hypotheses, goal, proof: None })
+    let sequent = Sequent { binders: Vec::new(), hypotheses, goal };
+    Rc::new(Outline {
+        params: sequent.variables(),
+        hypotheses: sequent.hypotheses,
+        goal: sequent.goal,
+        proof: None,
+    })
 }
 
 impl Below {

@@ -12,7 +12,7 @@ mod templates;
 mod tests;
 mod upper;
 
-use crate::algebra::{Facts, Known, Monomial, Normaliser, Poly, as_exponential, render, simplify};
+use crate::algebra::{Known, Monomial, Poly, as_exponential, normalised, render, simplify};
 use crate::index::{Binder, Cond, Equations, GroupId, Index, Name, Node, Op, Sequent, Subst};
 use crate::solve::{Completer, Outline, Sketch, Termination, Witness};
 use below::{Below, at_most};
@@ -139,16 +139,9 @@ fn merged(rate: &Poly) -> Poly {
             };
             let exponents: Vec<Index> = merged.iter().filter_map(same).collect();
             if exponents.len() > 1 {
-                let sum = exponents.into_iter().fold(Index::zero(), |sum, exponent| sum + exponent);
+                let sum = normalised(&exponents.into_iter().sum());
                 merged.retain(|atom, n| same((atom, n)).is_none());
-                merged.insert(
-                    Index::bin(
-                        Op::Pow,
-                        Index::num(base.clone()),
-                        Normaliser::new().term(&sum, &Facts::default()),
-                    ),
-                    1,
-                );
+                merged.insert(Index::bin(Op::Pow, Index::num(base.clone()), sum), 1);
             }
         }
         merged

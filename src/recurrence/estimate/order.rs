@@ -26,9 +26,9 @@ pub struct Order<'e, 'a> {
 pub fn written(poly: &Poly) -> Index {
     let terms = poly.terms().iter().rev().map(|(monomial, c)| {
         let factors = monomial.iter().map(|(atom, n)| atom.power(*n));
-        (!c.is_one()).then(|| numeral(c)).into_iter().chain(factors).reduce(|a, b| a * b)
+        (!c.is_one()).then(|| numeral(c)).into_iter().chain(factors).product::<Index>()
     });
-    terms.map(|term| term.unwrap_or_else(Index::one)).reduce(|a, b| a + b).unwrap_or_else(Index::zero)
+    terms.sum()
 }
 
 /// The value of `term` where every variable is 2, which is its least.

@@ -4,7 +4,7 @@
 
 use super::points::{Points, may_hold, value};
 use super::upper::{Bounded, Recursion};
-use crate::algebra::{Facts, Normaliser, as_exponential, simplify};
+use crate::algebra::{as_exponential, normalised, simplify};
 use crate::index::{Builtin, Cond, Index, Name, Node, Op, Valuation};
 use num_bigint::BigUint;
 use num_traits::One;
@@ -61,12 +61,8 @@ fn pow(base: Index, exponent: Index) -> Index {
     Index::bin(Op::Pow, base, exponent)
 }
 
-fn expanded(term: Index) -> Index {
-    Normaliser::new().term(&term, &Facts::default())
-}
-
 fn total(terms: &[Index]) -> Index {
-    terms.iter().cloned().reduce(|a, b| a + b).unwrap_or_else(Index::zero)
+    terms.iter().cloned().sum()
 }
 
 impl Shape {
@@ -77,7 +73,7 @@ impl Shape {
         calls: &[(Vec<Cond>, Vec<Index>)],
         measure: Vec<Index>,
     ) -> Option<Shape> {
-        let tests = calls.iter().flat_map(|(tests, _)| tests).flat_map(|test| [&test.left, &test.right]);
+        let tests = calls.iter().flat_map(|(tests, _)| tests).flat_map(Cond::sides);
         let mut numerals: Vec<BigUint> = tests
             .flat_map(Index::subterms)
             .filter_map(Index::as_num)
@@ -107,7 +103,7 @@ impl Shape {
             }
         }
         let mut shape = Shape { params, bodies, points, most, steps, rank: n(0), sizes: Vec::new() };
-        let vars: Vec<Index> = shape.params.iter().cloned().map(Index::var).collect();
+        let vars = Index::vars(&shape.params);
         let stable: Vec<Index> = vars.iter().filter(|var| shape.falls(var, 0)).cloned().collect();
         let nested =
             |room: Index| measure.iter().cloned().reduce(|outer, inner| outer * room.clone() + inner);
@@ -200,12 +196,8 @@ impl Shape {
     ) -> Option<Template> {
         let template = |monomials: &[Vec<u32>]| {
             let product = |exponents: &Vec<u32>| {
-                let powers = factors
-                    .iter()
-                    .zip(exponents)
-                    .filter(|(_, n)| **n > 0)
-                    .map(|(factor, n)| factor.power(*n));
-                powers.reduce(|a, b| a * b).unwrap_or_else(Index::one)
+                let powers = factors.iter().zip(exponents).filter(|(_, n)| **n > 0);
+                powers.map(|(factor, n)| factor.power(*n)).product()
             };
             let base = common.subterms().find_map(|part| Some(Index::num(as_exponential(part)?.0.clone())));
             Template {
@@ -321,7 +313,7 @@ impl Shape {
             .flat_map(|size| {
                 (1..=3).flat_map(move |k| [0, 1, 2, 4, 8].map(|linear| n(k) * size.clone() + n(linear)))
             })
-            .map(|slope| expanded(slope * rank()))
+            .map(|slope| normalised(&(slope * rank())))
             .collect();
         let fast = |part: &Index| match part.node() {
             Node::Bin(Op::Pow, base, exponent) => base.as_num().or(exponent.as_num()).is_none(),
