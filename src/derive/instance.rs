@@ -94,7 +94,7 @@ impl Builder<'_> {
                 return Argument { params: Vec::new(), body: binder.variable().subst(subst) };
             };
             let params = self.variables(vec!["i"; own.len()]);
-            let body = body.subst(&Subst::of(own.iter().cloned().zip(params.iter().map(Binder::variable))));
+            let body = body.subst(&Subst::zip(own, params.iter().map(Binder::variable)));
             Argument { params: params.into_iter().map(|param| param.name).collect(), body }
         };
         binders.iter().map(argument).collect()

@@ -10,7 +10,6 @@ use super::{Builder, Derived, Failure, Unsupported};
 use crate::core::{Ground, Modal, Span, Type};
 use crate::index::{Binder, Cond, Function, Index, Name, Rel, Sequent, Subst};
 use crate::rules::{Assumption, Cost, Counts, Derivation, Goal, Invariant, Origin, Part, Path, Slot};
-use std::collections::BTreeMap;
 
 /// How an invariant speaks of one argument. Each role but the last is tried before a wider one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -319,9 +318,8 @@ impl Builder<'_> {
             true => self.solve_nested(&system, goal.term.span)?,
             false => self.solve_unknowns(system.clone(), goal.term.span)?,
         };
-        let functions: BTreeMap<_, _> =
-            system.into_iter().zip(forms.terms).map(|(f, term)| (f.name, (f.params, term))).collect();
-        recursion.invariant = recursion.invariant.subst(&Subst { functions, ..Subst::default() });
+        recursion.invariant =
+            recursion.invariant.subst(&Subst::default().define(system.iter().zip(forms.terms)));
         Ok((recursion, forms.total))
     }
 

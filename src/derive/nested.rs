@@ -62,20 +62,18 @@ impl Builder<'_> {
     /// As [`Builder::solve_unknowns`].
     pub(super) fn solve_nested(&mut self, system: &[Function], span: Span) -> Result<Forms, Failure> {
         self.unknowns.tried_apart += 1;
-        let mut solved = self.solve_apart(system, span);
+        let solved = self.solve_apart(system, span);
         let rest = system.iter().filter(|f| !solved.functions.contains_key(&f.name));
-        let rest: Vec<Function> =
-            rest.map(|f| Function { body: f.body.subst(&solved), ..f.clone() }).collect();
+        let rest: Vec<Function> = rest.map(|f| f.with_body(f.body.subst(&solved))).collect();
         let Forms { terms, total } = self.solve_unknowns(rest.clone(), span)?;
-        solved.functions.extend(rest.into_iter().zip(terms).map(|(f, term)| (f.name, (f.params, term))));
+        let solved = solved.define(rest.iter().zip(terms));
         Ok(Forms { terms: system.iter().map(|f| solved.functions[&f.name].1.clone()).collect(), total })
     }
 
     /// The functions that have closed forms whatever their [`Parts`] are.
     fn solve_apart(&mut self, system: &[Function], span: Span) -> Subst {
         let mut parts = Parts { system, found: Vec::new() };
-        let apart = system.iter().map(|f| Function { body: parts.named(&f.body, &f.params), ..f.clone() });
-        let mut apart: Vec<Function> = apart.collect();
+        let mut apart: Vec<_> = system.iter().map(|f| f.with_body(parts.named(&f.body, &f.params))).collect();
         while let Some(entangled) =
             apart.iter().position(|f| f.body.calls().any(|name| apart.iter().all(|own| own.name != *name)))
         {
@@ -83,8 +81,7 @@ impl Builder<'_> {
         }
         let Ok(forms) = self.solve_unknowns(apart.clone(), span) else { return Subst::default() };
         let values = Subst::of(parts.found.into_iter().enumerate().map(|(at, part)| (Parts::name(at), part)));
-        let closed = apart.into_iter().zip(forms.terms).filter(|(_, term)| term.calls().next().is_none());
-        let functions = closed.map(|(f, term)| (f.name, (f.params, term.subst(&values)))).collect();
-        Subst { functions, ..Subst::default() }
+        let closed = apart.iter().zip(forms.terms).filter(|(_, term)| term.calls().next().is_none());
+        Subst::default().define(closed.map(|(f, term)| (f, term.subst(&values))))
     }
 }

@@ -63,10 +63,6 @@ fn by_cases(demands: &[(&[Cond], &Cond)]) -> Index {
     Index::ifz(test.clone(), side(true), side(false))
 }
 
-fn call_of(function: &Function) -> Index {
-    Index::call(function.name.clone(), Index::vars(&function.params))
-}
-
 /// Makes the variables that a system takes from its scope into parameters of all its functions.
 fn close(system: &mut [Function]) {
     let free = |f: &Function| {
@@ -77,7 +73,7 @@ fn close(system: &mut [Function]) {
     for function in system.iter_mut() {
         let own = function.params.clone();
         function.params.extend(captured.iter().filter(|var| !own.contains(var)).cloned());
-        subst.functions.insert(function.name.clone(), (own, call_of(function)));
+        subst.functions.insert(function.name.clone(), (own, function.call()));
     }
     for function in system {
         function.body = function.body.subst(&subst);
@@ -116,7 +112,7 @@ impl Builder<'_> {
         }
         close(&mut system);
         if !complete {
-            let terms = system[..asked].iter().map(call_of).collect();
+            let terms = system[..asked].iter().map(Function::call).collect();
             self.unknowns
                 .deferred
                 .extend(system.into_iter().map(|function| (function.name.clone(), function)));
@@ -125,7 +121,7 @@ impl Builder<'_> {
 
         // Equations cannot mention a claim's function variables, but a plain term can.
         let has_variable = |f: &Function| f.body.calls().any(|name| self.is_function_variable(name));
-        let calls: Vec<Index> = system[..asked].iter().map(call_of).collect();
+        let calls: Vec<Index> = system[..asked].iter().map(Function::call).collect();
         let (plain, rest): (Vec<_>, Vec<_>) = system.into_iter().partition(has_variable);
         let is_plain = |name: &Name| plain.iter().any(|function| function.name == *name);
         if plain.iter().any(|f| f.body.calls().any(is_unknown))
@@ -134,9 +130,8 @@ impl Builder<'_> {
             return Err(Unsupported::FunctionVariable.at(span));
         }
         let forms = self.oracle.solve(self.def, &rest);
-        let solved = rest.into_iter().zip(forms.terms).map(|(function, body)| Function { body, ..function });
-        let functions = solved.chain(plain).map(|f| (f.name, (f.params, f.body))).collect();
-        let subst = Subst { functions, ..Subst::default() };
+        let plain = plain.iter().map(|function| (function, function.body.clone()));
+        let subst = Subst::default().define(rest.iter().zip(forms.terms).chain(plain));
         Ok(Forms { terms: calls.iter().map(|call| call.subst(&subst)).collect(), total: forms.total })
     }
 }

@@ -12,6 +12,17 @@ pub struct Function {
     pub body: Index,
 }
 
+impl Function {
+    /// `name(params)`.
+    pub fn call(&self) -> Index {
+        Index::call(self.name.clone(), Index::vars(&self.params))
+    }
+
+    pub fn with_body(&self, body: Index) -> Function {
+        Function { body, ..self.clone() }
+    }
+}
+
 crate::id! {
     /// The position of a group in its [`Equations`].
     GroupId

@@ -1,6 +1,6 @@
 //! Substitution in index terms, without capture.
 
-use super::{Cond, Index, Name, Node, fresh};
+use super::{Cond, Function, Index, Name, Node, fresh};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A simultaneous substitution of terms for variables and of bodies for functions.
@@ -18,6 +18,18 @@ impl Subst {
 
     pub fn single(var: &Name, value: Index) -> Subst {
         Subst::of([(var.clone(), value)])
+    }
+
+    /// Each value for the variable at its position.
+    pub fn zip(vars: &[Name], values: impl IntoIterator<Item = Index>) -> Subst {
+        Subst::of(vars.iter().cloned().zip(values))
+    }
+
+    /// Also puts for each function a body over its parameters.
+    pub fn define<'f>(mut self, bodies: impl IntoIterator<Item = (&'f Function, Index)>) -> Subst {
+        let definition = |(it, body): (&Function, Index)| (it.name.clone(), (it.params.clone(), body));
+        self.functions.extend(bodies.into_iter().map(definition));
+        self
     }
 
     /// The substitution to use under a binder `var` whose scope has the variables `free`,
@@ -45,7 +57,7 @@ impl Index {
             Node::Call(name, args) if subst.functions.contains_key(name) => {
                 let (params, body) = &subst.functions[name];
                 let args = args.iter().map(|arg| arg.subst(subst));
-                body.subst(&Subst::of(params.iter().cloned().zip(args)))
+                body.subst(&Subst::zip(params, args))
             }
             Node::Sum(var, bound, body) => {
                 let (var, inner) = subst.under(var, &body.free_vars());

@@ -129,7 +129,7 @@ impl Inference<'_> {
             let mut functions = Vec::new();
             for function in group {
                 let body = self.without_forests(&function.body, &mut functions);
-                functions.push(Function { body, ..function.clone() });
+                functions.push(function.with_body(body));
             }
             into_groups(functions).into_iter().for_each(|group| self.admit(group, span));
         }
@@ -137,9 +137,7 @@ impl Inference<'_> {
 
     /// Adds a group that may be partial, and then the functions that say where it is defined.
     pub fn admit(&mut self, mut functions: Vec<Function>, span: Span) {
-        let made_total = |all: &[Function]| {
-            all.iter().map(|f| Function { body: totalised(&f.body), ..f.clone() }).collect()
-        };
+        let made_total = |all: &[Function]| all.iter().map(|f| f.with_body(totalised(&f.body))).collect();
         let inferred = self.program.equations.get(&functions[0].name).is_none();
         let measure = self.forest_measure(&functions[0]).unwrap_or_default();
         let group = self.add_group(made_total(&functions), span, inferred, &measure);
@@ -148,10 +146,8 @@ impl Inference<'_> {
             // No total function satisfies these equations. Keep the part that plainly ends.
             self.equations.truncate(group);
             self.groups.pop();
-            let cut = |f: &Function| Function {
-                body: descending(&f.body, &functions, &Index::vars(&f.params).into_iter().sum()),
-                ..f.clone()
-            };
+            let size = |f: &Function| Index::vars(&f.params).into_iter().sum();
+            let cut = |f: &Function| f.with_body(descending(&f.body, &functions, &size(f)));
             functions = functions.iter().map(cut).collect();
             self.add_group(made_total(&functions), span, inferred, &[]);
         }
@@ -162,28 +158,30 @@ impl Inference<'_> {
         if functions.iter().all(|function| definedness(&function.body, &self.domains) == Index::one()) {
             return;
         }
-        let mut domains: Vec<Function> = Vec::new();
-        for function in &functions {
-            let name = self.fresh_function(&format!("{}_defined", function.name), &domains);
-            self.domains.insert(function.name.clone(), name.clone());
-            domains.push(Function { name, ..function.clone() });
-        }
+        let (mut domains, names) = self.companions(&functions, "defined");
+        self.domains.extend(names);
         domains.iter_mut().for_each(|domain| domain.body = definedness(&domain.body, &self.domains));
         for group in into_groups(domains) {
             self.add_group(group, span, true, &[]);
         }
     }
 
+    /// Each function again, under a fresh name with this suffix, and the new name for each old one.
+    fn companions(&self, functions: &[Function], suffix: &str) -> (Vec<Function>, HashMap<Name, Name>) {
+        let (mut all, mut names) = (Vec::new(), HashMap::new());
+        for function in functions {
+            let name = self.fresh_function(&format!("{}_{suffix}", function.name), &all);
+            names.insert(function.name.clone(), name.clone());
+            all.push(Function { name, ..function.clone() });
+        }
+        (all, names)
+    }
+
     /// Adds to the last group the functions that count its calls. Then it has a solution only if
     /// it terminates, and nobody can prove `f(n) = f(n)` total by choosing a function for `f`.
     fn count_calls(&mut self, group: GroupId) {
         let mut functions = self.equations.groups()[group].clone();
-        let (mut counters, mut names) = (Vec::<Function>::new(), HashMap::new());
-        for function in &functions {
-            let name = self.fresh_function(&format!("{}_calls", function.name), &counters);
-            names.insert(function.name.clone(), name.clone());
-            counters.push(Function { name, ..function.clone() });
-        }
+        let (mut counters, names) = self.companions(&functions, "calls");
         counters
             .iter_mut()
             .for_each(|counter| counter.body = crate::algebra::simplify(&calls_in(&counter.body, &names)));
@@ -208,16 +206,13 @@ impl Inference<'_> {
         let mut solved = Subst::default();
         for costs in [false, true] {
             let stage = unknowns.iter().filter(|function| is_cost(function) == costs);
-            let stage: Vec<Function> =
-                stage.map(|it| Function { body: it.body.subst(&solved), ..it.clone() }).collect();
+            let stage: Vec<Function> = stage.map(|it| it.with_body(it.body.subst(&solved))).collect();
             // Costs are not kept of a program that may diverge, so any term will do.
             let may_diverge =
                 !self.are_total(&self.equations.needed_by(solved.functions.values().map(|it| &it.1)));
             let terms =
                 if may_diverge { vec![Index::zero(); stage.len()] } else { self.solve_system(def, &stage) };
-            solved
-                .functions
-                .extend(stage.into_iter().zip(terms).map(|(it, term)| (it.name, (it.params, term))));
+            solved = solved.define(stage.iter().zip(terms));
         }
         unknowns.iter().map(|function| solved.functions[&function.name].1.clone()).collect()
     }
@@ -239,24 +234,16 @@ impl Inference<'_> {
         }
         let terms = self.solved[&plain].iter().zip(plain.iter().zip(unknowns));
         terms
-            .map(|(term, (plain, own))| {
-                term.subst(&Subst::of(plain.params.iter().cloned().zip(Index::vars(&own.params))))
-            })
+            .map(|(term, (plain, own))| term.subst(&Subst::zip(&plain.params, Index::vars(&own.params))))
             .collect()
     }
 
     /// The `decreasing` hint of the bare claim on `def`, over the variables of its signature.
     fn bare_measure(&self, def: DefId) -> Vec<Index> {
         let parameters = self.program.defs[def].parameters();
-        let letters = Subst::of(
-            parameters.into_iter().enumerate().map(|(i, name)| (name.clone(), Index::var(letter(i)))),
-        );
-        self.bare
-            .get(&def)
-            .iter()
-            .flat_map(|claim| &claim.decreasing)
-            .map(|term| term.subst(&letters))
-            .collect()
+        let letters = Subst::zip(&parameters, (0..).map(letter).map(Index::var));
+        let hint = self.bare.get(&def).into_iter().flat_map(|claim| &claim.decreasing);
+        hint.map(|term| term.subst(&letters)).collect()
     }
 
     /// The `index` lines that inference made up for `terms`.
@@ -275,7 +262,7 @@ fn renamed(system: &[Function], name: impl Fn(&[Function], &Function) -> Name) -
         calls
             .functions
             .insert(function.name.clone(), (params.clone(), Index::call(name.clone(), Index::vars(&params))));
-        let body = function.body.subst(&Subst::of(function.params.iter().cloned().zip(Index::vars(&params))));
+        let body = function.body.subst(&Subst::zip(&function.params, Index::vars(&params)));
         done.push(Function { name, params, body });
     }
     done.iter_mut().for_each(|function| function.body = function.body.subst(&calls));

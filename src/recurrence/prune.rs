@@ -35,10 +35,7 @@ pub fn prune(group: &[Function]) -> Subst {
 
 fn calls(group: &[Function], needed: &[Vec<Name>]) -> Subst {
     let shortened = group.iter().zip(needed).filter(|(function, params)| function.params != **params);
-    let functions = shortened.map(|(function, params)| {
-        (function.name.clone(), (function.params.clone(), call(&function.name, params)))
-    });
-    Subst { functions: functions.collect(), ..Subst::default() }
+    Subst::default().define(shortened.map(|(function, params)| (function, call(&function.name, params))))
 }
 
 /// `name(params)`.

@@ -8,6 +8,7 @@ use super::sample::Sampler;
 use super::tidy::tidy;
 use crate::algebra::{Facts, Point, normalised, small_points};
 use crate::index::{Equations, Function, Index, Name, Subst, into_groups};
+use itertools::Itertools;
 use std::cell::Cell;
 
 /// After this many setbacks in one system, only polynomials are guessed.
@@ -32,7 +33,7 @@ pub struct Solution {
 /// Solves `unknowns`, which may call one another and the functions of `equations`.
 /// [`crate::solve::prove`] shows that each closed form satisfies its equation.
 pub fn solve_recurrences(unknowns: &[Function], equations: &Equations) -> Solution {
-    let forms = unknowns.iter().map(|unknown| call(&unknown.name, &unknown.params)).collect();
+    let forms = unknowns.iter().map(Function::call).collect();
     let solution = Solution { forms, remaining: Vec::new() };
     let mut system = System {
         given: equations,
@@ -128,8 +129,7 @@ impl System<'_> {
         plain: &[Function],
     ) -> Option<Vec<(&'g Function, Index)>> {
         let mut guessers: Vec<Guesser> = self.assuming(plain, |equations| {
-            let guesser =
-                |f: &Function| Guesser::new(&call(&f.name, &f.params), &f.body, &f.params, &[], equations);
+            let guesser = |f: &Function| Guesser::new(&f.call(), &f.body, &f.params, &[], equations);
             plain.iter().map(guesser).collect()
         });
         let polynomials: Vec<Vec<Index>> =
@@ -190,9 +190,8 @@ impl System<'_> {
         let mut candidates = Vec::new();
         for unknown in plain {
             let points = small_points(unknown.params.len()).take(COMPARED_POINTS).collect::<Vec<_>>();
-            let term = call(&unknown.name, &unknown.params);
             let mut sampler =
-                self.assuming(plain, |equations| Sampler::new(&term, &unknown.params, equations));
+                self.assuming(plain, |equations| Sampler::new(&unknown.call(), &unknown.params, equations));
             let values: Vec<_> = points.iter().map(|point| sampler.at(point)).collect();
             let evident = values.iter().flatten().count() > unknown.params.len();
             let agrees = |candidate: &Index| {
@@ -208,9 +207,7 @@ impl System<'_> {
                     .all(|(point, value)| value.is_none() || sampler.at(point) == *value)
             };
             let calls = known.iter().flat_map(|function| {
-                orders(&unknown.params, function.params.len())
-                    .into_iter()
-                    .map(|args| call(&function.name, &args))
+                orders(&unknown.params, function.params.len()).map(|args| call(&function.name, &args))
             });
             let most = if group.len() == 1 { KNOWN_CANDIDATES } else { usize::MAX };
             candidates.push(calls.filter(agrees).take(most).collect::<Vec<_>>());
@@ -265,8 +262,7 @@ impl System<'_> {
     fn needs_laziness(&mut self, group: &[Function]) -> bool {
         self.assuming(group, |equations| {
             group.iter().any(|function| {
-                let sampler =
-                    || Sampler::new(&call(&function.name, &function.params), &function.params, equations);
+                let sampler = || Sampler::new(&function.call(), &function.params, equations);
                 let (mut lazy, mut strict) = (sampler(), sampler().strict());
                 let mut differs = |point: &Point| lazy.at(point).is_some() && strict.at(point).is_none();
                 small_points(function.params.len()).take(4 * function.params.len() + 2).any(|at| differs(&at))
@@ -276,27 +272,16 @@ impl System<'_> {
 }
 
 fn rewritten(group: &[Function], rewrite: impl Fn(&Index) -> Index) -> Vec<Function> {
-    group.iter().map(|function| Function { body: rewrite(&function.body), ..function.clone() }).collect()
+    group.iter().map(|function| function.with_body(rewrite(&function.body))).collect()
 }
 
 fn assignment(solved: &[(&Function, Index)]) -> Subst {
-    let functions = solved
-        .iter()
-        .map(|(function, form)| (function.name.clone(), (function.params.clone(), form.clone())));
-    Subst { functions: functions.collect(), ..Subst::default() }
+    Subst::default().define(solved.iter().cloned())
 }
 
 /// The ways to give all of `params` to a function of `arity` arguments. Past four, only their own
 /// order is tried.
-fn orders(params: &[Name], arity: usize) -> Vec<Vec<Name>> {
-    if arity != params.len() || arity > 4 {
-        return if arity == params.len() { vec![params.to_vec()] } else { Vec::new() };
-    }
-    (0..arity).fold(vec![Vec::new()], |orders, _| {
-        let longer = orders.iter().flat_map(|order: &Vec<Name>| {
-            let unused = params.iter().filter(|param| !order.contains(param));
-            unused.map(|param| [order.as_slice(), std::slice::from_ref(param)].concat())
-        });
-        longer.collect()
-    })
+fn orders(params: &[Name], arity: usize) -> impl Iterator<Item = Vec<Name>> {
+    let all = (arity == params.len()).then(|| params.iter().cloned().permutations(arity));
+    all.into_iter().flatten().take(if arity > 4 { 1 } else { usize::MAX })
 }

@@ -118,15 +118,12 @@ impl Condition {
 fn rules(certificate: &Certificate, function: &Function) -> Vec<String> {
     match certificate.program.index_rules.get(&function.name) {
         Some(written) => written.iter().map(|rule| format!("index {} = {}", rule.left, rule.right)).collect(),
-        None => crate::recurrence::rules(&Function {
-            body: Known::default().index(&function.body),
-            ..function.clone()
-        }),
+        None => crate::recurrence::rules(&function.with_body(Known::default().index(&function.body))),
     }
 }
 
 fn equation(function: &Function) -> String {
-    format!("{}({}) = {}", function.name, function.params.join(", "), function.body)
+    format!("{} = {}", function.call(), function.body)
 }
 
 fn descent(termination: &Termination) -> String {

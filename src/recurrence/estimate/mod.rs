@@ -97,9 +97,8 @@ impl<'a> Estimator<'a> {
         let mut spellings = vec![render(&merged(&rate)), plain.clone()];
         spellings.dedup();
 
-        let read = |value: fn(Index) -> Index| {
-            Subst::of(ceilings.iter().cloned().zip(vars.iter().cloned().map(Index::var).map(value)))
-        };
+        let read =
+            |value: fn(Index) -> Index| Subst::zip(&ceilings, Index::vars(&vars).into_iter().map(value));
         let (named, floored) = (read(|var| var), read(|var| Index::bin(Op::Max, var, Index::num(2u8))));
         spellings.into_iter().find_map(|rate| {
             let times = |rate: &Index| Index::num(factor.clone()) * rate.clone();

@@ -42,7 +42,7 @@ pub struct Hypothesis {
 fn arguments(params: &[Name], position: usize, args: &[Index]) -> (Vec<Index>, Subst) {
     let padded = args.iter().cloned().chain(std::iter::repeat(Index::zero())).take(params.len() - 1);
     let args: Vec<Index> = padded.chain([Index::num(position)]).collect();
-    (args.clone(), Subst::of(params.iter().cloned().zip(args)))
+    (args.clone(), Subst::zip(params, args))
 }
 
 impl Bounded {
@@ -90,9 +90,8 @@ impl Estimator<'_> {
             functions.iter().map(|function| function.params.len()).max().filter(|n| *n <= MAX_PARAMS)?;
         let params: Vec<Name> = (0..arity).map(|position| format!("#p{position}").into()).collect();
         let vars = || params.iter().cloned().map(Index::var);
-        let renamed = |position: usize, term: &Index| {
-            term.subst(&Subst::of(functions[position].params.iter().cloned().zip(vars())))
-        };
+        let renamed =
+            |position: usize, term: &Index| term.subst(&Subst::zip(&functions[position].params, vars()));
         let equations: Vec<(Index, Index)> = functions
             .iter()
             .enumerate()
