@@ -7,7 +7,10 @@ use super::report::{ClaimReport, FileReport, SkipReport, Status};
 use crate::certificate::Standing;
 use crate::core::{Language, Severity, Source, counted};
 use crate::prover::Kind;
-use std::collections::{BTreeMap, HashSet};
+use crate::view::{ocaml_claim, pcf_claim};
+use itertools::Itertools;
+use serde_json::Value;
+use std::collections::HashSet;
 
 /// The most characters of inferred equations that are printed unasked for one claim.
 const MAX_EQUATIONS: usize = 300;
@@ -122,23 +125,19 @@ fn comment(prefix: &str, text: &str) -> String {
 }
 
 pub fn as_source(claim: &ClaimReport, signature: Option<&str>) -> String {
-    let alias = if claim.name == claim.definition { String::new() } else { format!(" as {}", claim.name) };
-    if claim.language == Language::Ocaml {
-        let parameters: String = claim.parameters.iter().map(|name| format!(" {name}")).collect();
-        let whole = signature.map(|signature| format!(" {signature}")).unwrap_or_default();
-        let rest = whole.strip_prefix(&parameters).unwrap_or_default();
-        let hints: String = claim.hints.iter().map(|hint| format!(" {hint}")).collect();
-        return format!("(*@ claim {}{parameters}{alias}{rest}{hints} *)", claim.definition);
+    let ClaimReport { definition, name, parameters, hints, .. } = claim;
+    match claim.language {
+        Language::Pcf => pcf_claim(definition, name, signature),
+        Language::Ocaml => ocaml_claim(definition, name, parameters, signature.unwrap_or_default(), hints),
     }
-    let signature = signature.map(|signature| format!(" : {signature}")).unwrap_or_default();
-    format!("claim {}{alias}{signature}", claim.definition)
 }
 
 fn verdict(claim: &ClaimReport, colour: bool) -> String {
-    let (word, ansi) = match claim.exit() {
-        Exit::Success => (claim.status.name(), 32),
-        Exit::Open => (claim.status.name(), 33),
-        _ => (claim.status.name(), 31),
+    let word = claim.status.name();
+    let ansi = match claim.exit() {
+        Exit::Success => 32,
+        Exit::Open => 33,
+        _ => 31,
     };
     let word = if colour { format!("\x1b[1;{ansi}m{word}\x1b[0m") } else { word.to_owned() };
     match claim.exit() {
@@ -171,12 +170,8 @@ pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
         lines.push(shown.unwrap_or_else(|| reason.message.clone()).trim_end().to_owned());
     }
     if let Some(values) = claim.counterexample.as_ref().filter(|values| !values.is_empty()) {
-        let values: Vec<_> = values
-            .iter()
-            .map(|(name, value)| {
-                format!("{name} = {}", value.as_str().map_or(value.to_string(), String::from))
-            })
-            .collect();
+        let text = |value: &Value| value.as_str().map_or(value.to_string(), String::from);
+        let mut values = values.iter().map(|(name, value)| format!("{name} = {}", text(value)));
         lines.push(format!("counterexample: {}", values.join(", ")));
     }
     for obligation in &claim.obligations {
@@ -210,12 +205,9 @@ pub fn details(claim: &ClaimReport, source: Option<&Source>) -> String {
 
 fn summary(files: &[FileReport]) -> String {
     let claims = || files.iter().flat_map(|file| &file.claims);
-    let mut statuses = BTreeMap::new();
-    for claim in claims() {
-        *statuses.entry(claim.status).or_insert(0) += 1;
-    }
+    let statuses = claims().map(|claim| claim.status).sorted().dedup_with_count();
     let mut text = format!("{} in {}", counted(claims().count(), "claim"), counted(files.len(), "file"));
-    for (position, (status, count)) in statuses.into_iter().enumerate() {
+    for (position, (count, status)) in statuses.enumerate() {
         text += &format!("{} {count} {}", if position == 0 { ":" } else { "," }, status.name());
     }
     match claims().filter(|claim| claim.failure.is_some()).count() {

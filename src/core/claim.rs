@@ -2,6 +2,7 @@
 
 use super::{DefId, Resource, SimpleType, Span};
 use crate::index::{Binder, Cond, Index, Name, Subst};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
@@ -170,7 +171,8 @@ impl Modal {
 }
 
 impl Type {
-    fn map(&self, once: bool, f: &mut dyn FnMut(&Index) -> Index) -> Type {
+    /// Applies `f` to each index term from the left. If `once`, `Nat[I]` counts as one term.
+    pub fn map(&self, once: bool, f: &mut dyn FnMut(&Index) -> Index) -> Type {
         crate::deep(|| match self {
             Type::Ground(Ground::Nat(low, high)) if once && low == high => Type::exactly(f(low)),
             Type::Ground(Ground::Nat(low, high)) => Type::nat(f(low), f(high)),
@@ -208,6 +210,11 @@ impl Signature {
             weight: f(&self.weight),
             bounds: self.bounds.iter().map(|(resource, bound)| (*resource, f(bound))).collect(),
         }
+    }
+
+    /// The binders that are no functions.
+    pub fn numbers(&self) -> impl Iterator<Item = &Binder> {
+        self.binders.iter().filter(|binder| binder.arity == 0)
     }
 
     /// The lookups of a run on numerals: the weight, and the uses of each argument.
@@ -252,14 +259,13 @@ impl Display for Modal {
 impl Display for Signature {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if !self.binders.is_empty() {
-            write!(f, "forall")?;
-            for binder in &self.binders {
-                write!(f, " {binder}")?;
-            }
-            for (i, cond) in self.conditions.iter().enumerate() {
-                write!(f, "{} {cond}", if i == 0 { " where" } else { "," })?;
-            }
-            write!(f, ". ")?;
+            let conditions = if self.conditions.is_empty() { "" } else { " where " };
+            write!(
+                f,
+                "forall {}{conditions}{}. ",
+                self.binders.iter().join(" "),
+                self.conditions.iter().join(", ")
+            )?;
         }
         write!(f, "{} weight {}", self.ty, self.weight)?;
         self.bounds.iter().try_for_each(|(resource, bound)| write!(f, " {} {bound}", resource.text(&[])))

@@ -91,7 +91,7 @@ impl Inference<'_> {
         match (best, &finding) {
             (Ok((attempt, costs)), _) => {
                 if let Some((obligation, found)) = attempt.first_false().filter(|_| finding.is_none()) {
-                    let numbers = signature.binders.iter().filter(|binder| binder.arity == 0);
+                    let numbers = signature.numbers();
                     let values = numbers
                         .map(|it| (it.name.clone(), found.values.get(&it.name).cloned().unwrap_or_default()));
                     finding = self.run_at(claim, &signature, std::iter::once(values.collect()));

@@ -179,8 +179,7 @@ impl Inference<'_> {
         reference: &Term,
         claim: &Signature,
     ) -> Result<Elaborated, Failure> {
-        let numbers: Vec<Index> =
-            claim.binders.iter().filter(|it| it.arity == 0).map(Binder::variable).collect();
+        let numbers: Vec<Index> = claim.numbers().map(Binder::variable).collect();
         let (nothing, mut holes) = (Costs { steps: Index::zero(), ticks: Index::zero() }, Vec::new());
         let mut own = |resource: Resource| match claim.bounds.iter().find(|it| it.0 == resource) {
             Some((_, bound)) if resource == Resource::Ticks => bound.clone(),

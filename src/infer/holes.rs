@@ -86,8 +86,7 @@ impl Inference<'_> {
             return self.fill_holes(def, &without_open_conditions(claim), span);
         }
         let given: Vec<Name> = claim.ty.spine().0.iter().flat_map(|modal| modal.ty.free_vars()).collect();
-        let numbers =
-            claim.binders.iter().filter(|binder| binder.arity == 0).map(|binder| binder.name.clone());
+        let numbers = claim.numbers().map(|binder| binder.name.clone());
         let bound = claim.indices().into_iter().flat_map(Index::subterms).filter_map(Index::as_var).cloned();
         let functions = self.equations.groups().iter().flatten().map(|function| function.name.clone());
         let mut inputs = Inputs {
@@ -126,8 +125,7 @@ impl Inference<'_> {
         claim: &Signature,
         span: Span,
     ) -> Result<Signature, Failure> {
-        let numbers = claim.binders.iter().filter(|binder| binder.arity == 0);
-        let numbers: Vec<Index> = numbers.map(Binder::variable).collect();
+        let numbers: Vec<Index> = claim.numbers().map(Binder::variable).collect();
         let mut holes = Vec::new();
         let sketch = claim.map_exact(|term| {
             plugged(term, &mut || {

@@ -97,8 +97,7 @@ impl Figures {
 impl Inference<'_> {
     /// Runs the definition on small inputs.
     pub fn run_small(&self, claim: &Claim, signature: &Signature) -> Option<Finding> {
-        let names: Vec<_> =
-            signature.binders.iter().filter(|binder| binder.arity == 0).map(|b| b.name.clone()).collect();
+        let names: Vec<_> = signature.numbers().map(|b| b.name.clone()).collect();
         let valuation =
             |tuple: Point| names.iter().cloned().zip(tuple.into_iter().map(BigUint::from)).collect();
         self.run_at(claim, signature, small_points(names.len()).take(VALUATIONS).map(valuation))

@@ -19,3 +19,4 @@ mod unify;
 mod uses;
 
 pub use file::{parse, parse_term};
+pub use scan::continues_word;

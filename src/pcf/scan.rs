@@ -145,7 +145,7 @@ fn block_length(text: &str) -> Option<usize> {
     }
 }
 
-pub(super) fn continues_word(c: char) -> bool {
+pub fn continues_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\'' || unicode_normalization::char::is_combining_mark(c)
 }
 

@@ -1,6 +1,6 @@
 //! Names for the long parts of a derivation, so that each is written out once.
 
-use crate::core::{Defs, Ground, Modal, Term, TermKind, Type};
+use crate::core::{Defs, Modal, Term, TermKind, Type};
 use crate::index::Index;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -71,10 +71,7 @@ impl<'a> Abbreviations<'a> {
     }
 
     pub fn ty(&mut self, ty: &Type) -> Type {
-        crate::deep(|| match ty {
-            Type::Ground(Ground::Nat(low, high)) => Type::nat(self.index(low), self.index(high)),
-            Type::Arrow(modal, result) => Type::arrow(self.modal(modal), self.ty(result)),
-        })
+        ty.map(false, &mut |term| self.index(term))
     }
 
     pub fn modal(&mut self, Modal { var, count, ty }: &Modal) -> Modal {

@@ -1,5 +1,6 @@
 //! Side conditions in words: what each says, and how it was closed.
 
+use super::notation::quoted;
 use super::sequent::Readable;
 use crate::algebra::Known;
 use crate::certificate::{Certificate, Obligation, Standing, Verdict};
@@ -9,6 +10,7 @@ use crate::index::{Cond, Function, Index, Valuation};
 use crate::rules::MEMBER;
 use crate::solve::witness::{Law, Proof};
 use crate::solve::{Counterexample, Sequent, Termination, Witness};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 #[derive(Clone)]
@@ -131,10 +133,7 @@ fn descent(termination: &Termination) -> String {
         return "since there is no recursion".into();
     }
     let component = |terms: &Vec<Index>| {
-        let mut shown: Vec<String> =
-            terms.iter().map(|term| Known::default().index(term).to_string()).collect();
-        shown.dedup();
-        shown.join(" | ")
+        terms.iter().map(|term| Known::default().index(term).to_string()).dedup().join(" | ")
     };
     match &termination.measure.iter().map(component).collect::<Vec<_>>()[..] {
         [only] => format!("since each call lowers `{only}`"),
@@ -143,9 +142,9 @@ fn descent(termination: &Termination) -> String {
 }
 
 fn void(hypotheses: &[Cond]) -> String {
-    match &hypotheses.iter().map(|cond| format!("`{cond}`")).collect::<Vec<_>>()[..] {
-        [only] => format!("since its hypothesis {only} never holds"),
-        all => format!("since its hypotheses {} never hold together", all.join(" and ")),
+    match hypotheses {
+        [only] => format!("since its hypothesis `{only}` never holds"),
+        all => format!("since its hypotheses {} never hold together", quoted(all, " and ")),
     }
 }
 
@@ -185,7 +184,7 @@ fn method(witness: &Witness) -> String {
             }
         }
     }
-    let equations = format!("the equations of {}", Vec::from_iter(unfolded.iter().cloned()).join(", "));
+    let equations = format!("the equations of {}", unfolded.iter().join(", "));
     let arithmetic = if cases > 1 { format!("arithmetic in {cases} cases") } else { "arithmetic".into() };
     let means = [
         (induction, "induction"),

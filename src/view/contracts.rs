@@ -1,6 +1,7 @@
 //! A claim on an OCaml function: as source, in words, and against the worst runs that are found.
 
-use super::theorem::Theorem;
+use super::ocaml_claim;
+use super::theorem::{Theorem, growth};
 use crate::certificate::{Certificate, Outcome, Stated};
 use crate::core::{Contract, Measure, MeasureKind, Resource, Root, SimpleType};
 use crate::index::{Cond, Index, Name};
@@ -57,10 +58,7 @@ impl<'a> Claimed<'a> {
 
     /// The claim as a comment of the source, with what was inferred.
     pub fn as_source(&self) -> String {
-        self.stated
-            .signature
-            .as_ref()
-            .map_or_else(|| self.with(&self.contract.parameters.join(" ")), |it| self.with(it))
+        self.with(self.stated.signature.as_deref().unwrap_or_default())
     }
 
     /// What was inferred in the place of a claim that failed.
@@ -69,16 +67,8 @@ impl<'a> Claimed<'a> {
     }
 
     fn with(&self, signature: &str) -> String {
-        let (def, parameters) =
-            (&self.certificate.program.defs[self.contract.def].name, self.contract.parameters.join(" "));
-        let alias =
-            if self.contract.name == *def { String::new() } else { format!("as {}", self.contract.name) };
-        let words =
-            [def, &*parameters, &alias, signature.strip_prefix(&parameters).unwrap_or_default().trim()];
-        format!(
-            "(*@ claim {} *)",
-            words.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" ")
-        )
+        let Contract { name, def, parameters, .. } = self.contract;
+        ocaml_claim(&self.certificate.program.defs[*def].name, name, parameters, signature, &[])
     }
 
     /// Ticks and calls first: they say more than steps.
@@ -165,16 +155,8 @@ impl<'a> Claimed<'a> {
         let result = promise.as_ref().map(|it| &it.result[..]).or(ensured).unwrap_or_default();
         points.extend(result.iter().map(|cond| format!("has `{cond}` if it returns")));
         for ((resource, _), bound) in costs.iter().zip(self.bounds()) {
-            let growth = self
-                .outcome
-                .costs
-                .iter()
-                .find(|it| it.resource == *resource)
-                .and_then(|it| it.growth.as_ref());
-            points.push(format!(
-                "has `{bound}`{}",
-                growth.map(|it| format!(", which is `O({})`", it.rate)).unwrap_or_default()
-            ));
+            let proved = self.outcome.costs.iter().find(|it| it.resource == *resource);
+            points.push(format!("has `{bound}`{}", proved.map(growth).unwrap_or_default()));
         }
         Some(Theorem { opening, points })
     }

@@ -16,6 +16,7 @@ mod plot;
 mod runs;
 mod sequent;
 mod sheet;
+mod source;
 mod steps;
 mod text;
 mod theorem;
@@ -23,6 +24,7 @@ mod theorem;
 pub use calculus::names as rules;
 pub use conditions::Condition;
 pub use sheet::Terminal;
+pub use source::{ocaml_claim, pcf_claim};
 
 use crate::certificate::{Certificate, Outcome, Standing, Status};
 use crate::core::{Language, Program, Source};
@@ -131,9 +133,7 @@ fn claim_as_source(certificate: &Certificate, position: usize) -> String {
     }
     let outcome = &certificate.claims[position];
     let def = &certificate.program.defs[outcome.def].name;
-    let alias = if outcome.name == *def { String::new() } else { format!(" as {}", outcome.name) };
-    let signature = outcome.signature.as_ref().map(|signature| format!(" : {signature}")).unwrap_or_default();
-    format!("claim {def}{alias}{signature}")
+    pcf_claim(def, &outcome.name, outcome.signature.as_ref())
 }
 
 /// The word for a claim's status, and how it looks.

@@ -1,5 +1,8 @@
 //! Cuts source notation into the pieces that the page and the LaTeX set in their own type.
 
+use crate::pcf::continues_word;
+use itertools::Itertools;
+
 /// The longest exponent that is raised; a longer one stays after `^`.
 const EXPONENT: usize = 24;
 
@@ -50,11 +53,13 @@ pub fn phrases(text: &str) -> impl Iterator<Item = (bool, &str)> {
     text.split('`').enumerate().map(|(i, phrase)| (i % 2 == 1, phrase))
 }
 
+/// Each item as code in prose.
+pub fn quoted(items: impl IntoIterator<Item = impl std::fmt::Display>, between: &str) -> String {
+    items.into_iter().map(|item| format!("`{item}`")).join(between)
+}
+
 fn word_length(text: &str) -> usize {
-    let in_word = |c: char| {
-        c.is_alphanumeric() || c == '_' || c == '\'' || unicode_normalization::char::is_combining_mark(c)
-    };
-    text.find(|c| !in_word(c)).unwrap_or(text.len())
+    text.find(|c| !continues_word(c)).unwrap_or(text.len())
 }
 
 /// The atom with which `text` starts, without outer parentheses, and its length with them.

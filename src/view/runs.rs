@@ -102,8 +102,7 @@ impl<'a> Bench<'a> {
         let signature = outcome.signature.as_ref().filter(|_| self.steps_left > 0)?;
         let subject = self.certificate.program.reference(outcome.def, &signature.ty.erase())?;
         let (signature, chosen) = with_functions_chosen(signature);
-        let numbers: Vec<&Name> =
-            signature.binders.iter().filter(|b| b.arity == 0).map(|b| &b.name).collect();
+        let numbers: Vec<&Name> = signature.numbers().map(|b| &b.name).collect();
         let largest = if numbers.is_empty() { 0 } else { LARGEST };
         // Every variable is `n`. Where the constraints forbid that, the digits of `shift` are added.
         let offset = |shift: u32, i: usize| 3u32.checked_pow(i as u32).map_or(0, |place| shift / place % 3);

@@ -1,7 +1,8 @@
 //! The last theorem of a certificate, in words. Code is between backquotes.
 
+use super::notation::quoted;
 use crate::algebra::Known;
-use crate::certificate::{Certificate, Outcome};
+use crate::certificate::{Bound, Certificate, Outcome};
 use crate::core::{Ground, Modal, Signature, Type, plural};
 use crate::index::{Binder, Index};
 
@@ -51,9 +52,7 @@ impl Theorem {
         let mut points = vec![format!("to {result}"), format!("with at most `{lookups}` variable lookups")];
         points.extend(outcome.costs.iter().map(|bound| {
             let (most, cost) = (bound.shown(), bound.resource.text(&[]));
-            let growth =
-                bound.growth.as_ref().map(|it| format!(", which is `O({})`", it.rate)).unwrap_or_default();
-            format!("in at most `{most}` {}{growth}", plural(&most, cost.trim_end_matches('s')))
+            format!("in at most `{most}` {}{}", plural(&most, cost.trim_end_matches('s')), growth(bound))
         }));
         if outcome.costs.is_empty() {
             points.push(format!("in at most `{steps}` {}", plural(&steps, "step")));
@@ -63,6 +62,11 @@ impl Theorem {
             points,
         })
     }
+}
+
+/// What follows a bound that has a growth.
+pub fn growth(bound: &Bound) -> String {
+    bound.growth.as_ref().map(|it| format!(", which is `O({})`", it.rate)).unwrap_or_default()
 }
 
 fn family(modal: &Modal) -> String {
@@ -82,15 +86,12 @@ fn family(modal: &Modal) -> String {
 fn sentence(signature: &Signature, ranges: &[String], rest: String) -> String {
     let (numbers, functions): (Vec<&Binder>, Vec<_>) =
         signature.binders.iter().partition(|binder| binder.arity == 0);
-    let listed = |binders: &[&Binder]| {
-        binders.iter().map(|binder| format!("`{}`", binder.name)).collect::<Vec<_>>().join(", ")
-    };
+    let names = |binders: &[&Binder]| quoted(binders.iter().map(|binder| &binder.name), ", ");
     let mut parts = Vec::new();
-    parts.extend((!numbers.is_empty()).then(|| format!("all numbers {}", listed(&numbers))));
-    parts.extend((!functions.is_empty()).then(|| format!("all total functions {}", listed(&functions))));
+    parts.extend((!numbers.is_empty()).then(|| format!("all numbers {}", names(&numbers))));
+    parts.extend((!functions.is_empty()).then(|| format!("all total functions {}", names(&functions))));
     if let Some(last) = parts.last_mut().filter(|_| !signature.conditions.is_empty()) {
-        let conditions: Vec<String> = signature.conditions.iter().map(|cond| format!("`{cond}`")).collect();
-        *last += &format!(" with {}", conditions.join(" and "));
+        *last += &format!(" with {}", quoted(&signature.conditions, " and "));
     }
     parts.extend(ranges.iter().map(|range| format!("all {range}")));
     match rest.strip_prefix("the") {
@@ -103,8 +104,7 @@ fn sentence(signature: &Signature, ranges: &[String], rest: String) -> String {
 /// The bounds on steps and on lookups that a first-order signature gives a definition of this size.
 /// Each argument adds an application and a numeral to the size.
 pub fn bounds(signature: &Signature, size: u64) -> [Index; 2] {
-    let (arguments, ..) = signature.ty.spine();
-    let lookups = arguments.iter().fold(signature.weight.clone(), |sum, modal| sum + modal.count.clone());
+    let (arguments, lookups) = (signature.ty.spine().0, signature.lookups());
     let size = Index::num(u128::from(size) + 2 * arguments.len() as u128);
     [size * (lookups.clone() + Index::one()), lookups].map(|term| Known::default().index(&term))
 }
