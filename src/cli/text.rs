@@ -117,7 +117,7 @@ fn ocaml_comment(text: &str) -> String {
             _ => line.replace("(*", "( *").replace("*)", "* )"),
         }
     };
-    format!("(* {} *)\n", text.lines().map(tame).collect::<Vec<_>>().join("\n   "))
+    format!("(* {} *)\n", text.lines().map(tame).join("\n   "))
 }
 
 fn comment(prefix: &str, text: &str) -> String {

@@ -1,6 +1,7 @@
 //! Types and values as OCaml writes them.
 
 use super::{DefId, SimpleType, Value, Variant, VariantId};
+use itertools::Itertools;
 use num_bigint::Sign;
 use num_traits::ToPrimitive;
 use std::fmt::Write;
@@ -26,16 +27,15 @@ impl SimpleType {
         };
         crate::deep(|| match self {
             SimpleType::Arrow(from, to) => format!("{} -> {}", tight(from, false), to.in_ocaml(variants)),
-            SimpleType::Tuple(parts) => {
-                parts.iter().map(|part| tight(part, true)).collect::<Vec<_>>().join(" * ")
-            }
+            SimpleType::Tuple(parts) => parts.iter().map(|part| tight(part, true)).join(" * "),
             SimpleType::Variant(id, arguments) => match &arguments[..] {
                 [] => variants[id.0].name.to_string(),
                 [only] => format!("{} {}", tight(only, true), variants[id.0].name),
-                all => {
-                    let all: Vec<_> = all.iter().map(|ty| ty.in_ocaml(variants)).collect();
-                    format!("({}) {}", all.join(", "), variants[id.0].name)
-                }
+                all => format!(
+                    "({}) {}",
+                    all.iter().map(|ty| ty.in_ocaml(variants)).join(", "),
+                    variants[id.0].name
+                ),
             },
             _ => self.to_string(),
         })

@@ -1,6 +1,7 @@
 //! Terms and simple types as source text.
 
 use super::{ByValue, Defs, SimpleType, Term, TermKind, Value};
+use itertools::Itertools;
 use std::fmt::{self, Display, Formatter};
 
 /// Where a term stands, from the place that takes any term to the one that takes only an atom.
@@ -71,7 +72,7 @@ impl Display for Shown<'_> {
             TermKind::Tick(amount, rest) => write!(f, "tick {amount} {}", at(Precedence::Argument, rest)),
             TermKind::ByValue(ByValue::Const(value, _)) => write!(f, "{value}"),
             TermKind::ByValue(ByValue::Make(tag, fields, _)) => {
-                write!(f, "#{tag}({})", listed(fields.iter().map(any), ", "))
+                write!(f, "#{tag}({})", fields.iter().map(any).join(", "))
             }
             TermKind::ByValue(ByValue::Case(tag, names, branch, rest)) => {
                 let names = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
@@ -101,8 +102,8 @@ impl Display for SimpleType {
             SimpleType::Nat => write!(f, "Nat"),
             SimpleType::Int => write!(f, "int"),
             SimpleType::Opaque(name) => write!(f, "{name}"),
-            SimpleType::Tuple(parts) => write!(f, "({})", listed(parts, " * ")),
-            SimpleType::Variant(id, arguments) => write!(f, "#{}({})", id.0, listed(arguments, ", ")),
+            SimpleType::Tuple(parts) => write!(f, "({})", parts.iter().join(" * ")),
+            SimpleType::Variant(id, arguments) => write!(f, "#{}({})", id.0, arguments.iter().join(", ")),
             SimpleType::Var(number @ 0..26) => write!(f, "'{}", char::from(b'a' + *number as u8)),
             SimpleType::Var(number) => write!(f, "'t{number}"),
             SimpleType::Arrow(from, to) if matches!(**from, SimpleType::Arrow(..)) => {
@@ -118,19 +119,10 @@ impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         crate::deep(|| match self {
             Value::Integer(n) => write!(f, "{n}"),
-            Value::Data(tag, fields) => {
-                write!(f, "#{tag}")?;
-                for (position, field) in fields.iter().enumerate() {
-                    write!(f, "{}{field}", if position == 0 { "(" } else { ", " })?;
-                }
-                write!(f, "{}", if fields.is_empty() { "" } else { ")" })
-            }
+            Value::Data(tag, fields) if fields.is_empty() => write!(f, "#{tag}"),
+            Value::Data(tag, fields) => write!(f, "#{tag}({})", fields.iter().format(", ")),
         })
     }
-}
-
-fn listed(items: impl IntoIterator<Item = impl Display>, between: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(between)
 }
 
 /// `text`, cut to at most `width` characters with `…` at the cut.

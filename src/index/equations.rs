@@ -1,6 +1,7 @@
 //! Equational programs: index functions in groups that call one another.
 
 use super::{Index, Name};
+use itertools::Itertools;
 use std::collections::{BTreeSet, HashMap};
 use typed_index_collections::{TiSlice, TiVec};
 
@@ -89,10 +90,9 @@ pub fn into_groups(functions: Vec<Function>) -> Vec<Vec<Function>> {
             graph.add_edge(nodes[caller], nodes[callee], ());
         }
     }
-    let groups = petgraph::algo::kosaraju_scc(&graph).into_iter().map(|mut group| {
-        group.sort();
-        group.into_iter().map(|node| functions[node.index()].clone()).collect()
-    });
+    let groups = petgraph::algo::kosaraju_scc(&graph)
+        .into_iter()
+        .map(|group| group.into_iter().sorted().map(|node| functions[node.index()].clone()).collect());
     groups.collect()
 }
 

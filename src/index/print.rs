@@ -1,6 +1,7 @@
 //! Index terms as source text that parses back to the same term.
 
 use super::{Binder, Cond, Index, Node, Op, Rel};
+use itertools::Itertools;
 use std::fmt::{self, Debug, Display, Formatter};
 
 const SUM: u8 = 1;
@@ -39,10 +40,7 @@ impl Display for Index {
         crate::deep(|| match self.node() {
             Node::Num(n) => write!(f, "{n}"),
             Node::Var(name) => write!(f, "{name}"),
-            Node::Call(name, args) => {
-                let args: Vec<String> = args.iter().map(Index::to_string).collect();
-                write!(f, "{name}({})", args.join(", "))
-            }
+            Node::Call(name, args) => write!(f, "{name}({})", args.iter().format(", ")),
             Node::Apply(builtin, a) => write!(f, "{}({a})", builtin.name()),
             Node::Bin(op, a, b) => match op {
                 Op::Add => write!(f, "{} + {}", At(SUM, a), At(PRODUCT, b)),

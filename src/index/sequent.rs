@@ -1,6 +1,7 @@
 //! The statement of a side condition.
 
 use super::{Binder, Cond, Index, Name};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
@@ -39,9 +40,7 @@ impl Sequent {
 
 impl Display for Sequent {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for (i, hypothesis) in self.hypotheses.iter().enumerate() {
-            write!(f, "{hypothesis}{} ", if i + 1 < self.hypotheses.len() { "," } else { "" })?;
-        }
-        write!(f, "⊨ {}", self.goal)
+        let gap = if self.hypotheses.is_empty() { "" } else { " " };
+        write!(f, "{}{gap}⊨ {}", self.hypotheses.iter().format(", "), self.goal)
     }
 }

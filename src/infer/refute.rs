@@ -5,6 +5,7 @@ use crate::algebra::{Point, small_points};
 use crate::core::{Claim, Diagnostic, Ground, Resource, Signature, Type};
 use crate::index::{Evaluator, Index, Stuck, Valuation};
 use crate::machine::Run;
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -23,7 +24,7 @@ pub enum Finding {
 
 /// `a = 1, b = 2`.
 pub fn shown(values: &Valuation) -> String {
-    values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    values.iter().map(|(name, value)| format!("{name} = {value}")).join(", ")
 }
 
 /// `At a = 1, `, or nothing.
@@ -81,16 +82,10 @@ impl Figures {
         let above = |steps: Point| {
             self.arguments.iter().zip(steps).map(|([_, low, high], n)| (low + n).min(high.clone())).collect()
         };
-        let mut inputs: Vec<Vec<BigUint>> = Vec::new();
         let exact = self.arguments.iter().all(|[_, low, high]| low == high);
         let near = small_points(self.arguments.len()).take(if exact { 0 } else { 40 });
-        for input in near.map(above).chain([self.arguments.iter().map(|[_, _, high]| high.clone()).collect()])
-        {
-            if !inputs.contains(&input) {
-                inputs.push(input);
-            }
-        }
-        inputs
+        let greatest = self.arguments.iter().map(|[_, _, high]| high.clone()).collect();
+        near.map(above).chain([greatest]).unique().collect()
     }
 }
 

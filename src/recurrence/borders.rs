@@ -2,6 +2,7 @@
 
 use crate::algebra::{Facts, Normaliser};
 use crate::index::{Cond, Index, Name, Node, Op, Rel};
+use itertools::Itertools;
 use num_traits::ToPrimitive;
 use std::collections::BTreeSet;
 
@@ -80,11 +81,13 @@ impl Hints {
     pub fn common(&self, vars: &[Name]) -> [Vec<Cond>; 4] {
         let vars = Index::vars(vars);
         let zeros = vars.iter().map(|var| Cond::new(var.clone(), Rel::Eq, Index::zero()));
-        let orders = pairs(&vars)
-            .flat_map(|(u, v)| [Rel::Le, Rel::Lt, Rel::Eq].map(|rel| Cond::new(u.clone(), rel, v.clone())));
+        let orders = vars
+            .iter()
+            .array_combinations()
+            .flat_map(|[u, v]| [Rel::Le, Rel::Lt, Rel::Eq].map(|rel| Cond::new(u.clone(), rel, v.clone())));
         let small =
             vars.iter().flat_map(|var| (1..=3u8).map(|n| Cond::new(var.clone(), Rel::Le, Index::num(n))));
-        let near = pairs(&vars).flat_map(|(u, v)| around(u, v, 2));
+        let near = vars.iter().array_combinations().flat_map(|[u, v]| around(u, v, 2));
         let shifted = self.comparisons.iter().flat_map(|cond| around(&cond.left, &cond.right, 2));
         let families = [
             zeros.collect(),
@@ -104,15 +107,17 @@ impl Hints {
                 let remainder = term.clone() % Index::num(modulus);
                 (0..modulus).map(move |r| Cond::new(remainder.clone(), Rel::Eq, Index::num(r)))
             };
-            let gaps = pairs(&vars)
-                .flat_map(|(u, v)| [u.clone() - v.clone(), v.clone() - u.clone(), u.clone() + v.clone()]);
+            let gaps = vars
+                .iter()
+                .array_combinations()
+                .flat_map(|[u, v]| [u.clone() - v.clone(), v.clone() - u.clone(), u.clone() + v.clone()]);
             let terms = vars.iter().chain(&self.dividends).cloned().chain(gaps);
             families.extend(terms.map(|term| residues(&term).collect()));
             if vars.len() > 1 {
                 families.push(vars.iter().flat_map(residues).collect());
             }
         }
-        for (u, v) in pairs(&vars) {
+        for [u, v] in vars.iter().array_combinations() {
             for w in vars.iter().filter(|w| *w != u && *w != v) {
                 families.push(plainest(around(&(u.clone() + v.clone()), w, 1)));
             }
@@ -128,10 +133,6 @@ impl Hints {
         }
         families
     }
-}
-
-fn pairs(vars: &[Index]) -> impl Iterator<Item = (&Index, &Index)> {
-    vars.iter().enumerate().flat_map(|(i, u)| vars[i + 1..].iter().map(move |v| (u, v)))
 }
 
 /// `left <= right`, and the same moved by up to `reach` either way.

@@ -2,6 +2,7 @@
 
 use crate::algebra::normalised;
 use crate::index::{Function, Index, Node, Rel};
+use itertools::Itertools;
 
 /// A test of a parameter against a larger numeral stays an `if`.
 const MAX_PATTERN: u8 = 2;
@@ -46,10 +47,10 @@ fn tested(function: &Function, body: &Index) -> Option<usize> {
 }
 
 fn line(function: &Function, patterns: &[Pattern], body: &Index) -> String {
-    let written = function.params.iter().zip(patterns).map(|(param, pattern)| match pattern {
+    let mut written = function.params.iter().zip(patterns).map(|(param, pattern)| match pattern {
         Pattern { offset, exact: true } => offset.to_string(),
         Pattern { offset: 0, .. } => param.to_string(),
         Pattern { offset, .. } => format!("{param}+{offset}"),
     });
-    format!("index {}({}) = {body}", function.name, written.collect::<Vec<_>>().join(", "))
+    format!("index {}({}) = {body}", function.name, written.join(", "))
 }

@@ -4,6 +4,7 @@
 
 use crate::core::{DefId, Primitive, Program, SimpleType, Value, Variant};
 use crate::machine::strict::{Argument, Behaviour, Given};
+use itertools::Itertools;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -138,8 +139,7 @@ impl<'a> Inputs<'a> {
         let mut functions = Vec::new();
         let mut add = |used: &[usize], body: String, apply: Rc<Behaviour>| {
             let name = |at| used.iter().position(|&used| used == at).map_or("_", |nth| ["x", "y"][nth]);
-            let text =
-                format!("fun {} -> {body}", (0..parameters.len()).map(name).collect::<Vec<_>>().join(" "));
+            let text = format!("fun {} -> {body}", (0..parameters.len()).map(name).join(" "));
             functions.push(Argument::Function(Given { arity: parameters.len(), apply, text }));
         };
         for value in values.iter() {

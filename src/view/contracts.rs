@@ -1,5 +1,6 @@
 //! A claim on an OCaml function: as source, in words, and against the worst runs that are found.
 
+use super::notation::quoted;
 use super::ocaml_claim;
 use super::theorem::{Theorem, growth};
 use crate::certificate::{Certificate, Outcome, Stated};
@@ -133,10 +134,8 @@ impl<'a> Claimed<'a> {
         self.stated.signature.as_ref()?;
         let Contract { def, parameters, promise, .. } = self.contract;
         let naturals = self.measures().into_iter().filter(|(_, it)| it.kind == MeasureKind::Number);
-        let conditions = naturals
-            .map(|(name, _)| format!("`{name} >= 0`"))
-            .chain(self.conditions().iter().map(|it| format!("`{it}`")));
-        let conditions = conditions.collect::<Vec<_>>().join(" and ");
+        let naturals = naturals.map(|(name, _)| format!("{name} >= 0"));
+        let conditions = quoted(naturals.chain(self.conditions().iter().map(Cond::to_string)), " and ");
         let call = [&[self.certificate.program.defs[*def].name.clone()], &parameters[..]].concat().join(" ");
         let opening = format!(
             "For all arguments{}{conditions}, the machine runs `{call}` by value, and it",

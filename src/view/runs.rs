@@ -5,6 +5,7 @@ use crate::certificate::{Bound, Certificate, Outcome};
 use crate::core::{Ground, Modal, Resource, Signature, SimpleType, Span, Term, TermKind, Type};
 use crate::index::{Equations, Evaluator, Index, Name, Subst, Valuation, fresh};
 use crate::machine::{Machine, Run};
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
@@ -130,7 +131,7 @@ impl<'a> Bench<'a> {
             0 => format!("{name} = {axis}"),
             more => format!("{name} = {axis} + {more}"),
         });
-        let choices = choices.chain(chosen).collect::<Vec<_>>().join(", ");
+        let choices = choices.chain(chosen).join(", ");
         let (mut samples, mut loaded, mut failures) = (Vec::new(), Vec::new(), 0);
         for (n, values, term) in inputs {
             let def = self.machine.define(&term);

@@ -13,6 +13,7 @@ use crate::rules::{
     Argument, Bounds, Cardinality, Coercion, Cost, Costs, Counts, Derivation, Evidence, Hypothesis, Instance,
     LemmaId, Lookup, ObligationId, Operand, RecursionId, Rule, Tree,
 };
+use itertools::Itertools;
 use std::collections::HashMap;
 use typed_index_collections::{TiVec, ti_vec};
 
@@ -267,9 +268,8 @@ impl Reader<'_> {
             let stated =
                 self.judge.judgement(slots, name.to_string(), &invariant.ty, &invariant.cost, &anywhere);
             self.steps[at].defines.extend(self.judge.names.take_new());
-            let binders: Vec<String> = invariant.binders.iter().map(Binder::to_string).collect();
-            let range =
-                if binders.is_empty() { String::new() } else { format!(", for all `{}`", binders.join(" ")) };
+            let binders = invariant.binders.iter().join(" ");
+            let range = if binders.is_empty() { String::new() } else { format!(", for all `{binders}`") };
             self.steps[at].notes.push(format!("The invariant{range}: `{stated}`."));
             if matches!(invariant.cost.weight, Counts::Pair(..)) {
                 let Costs { steps, ticks } = invariant.cost.costs();
@@ -302,7 +302,7 @@ impl Reader<'_> {
     }
 
     fn instance(&mut self, at: usize, what: &str, binders: &[Binder], instance: &Instance, known: &Known) {
-        let values = binders.iter().zip(&instance.arguments).filter(|pair| !is_itself(*pair)).map(
+        let mut values = binders.iter().zip(&instance.arguments).filter(|pair| !is_itself(*pair)).map(
             |(binder, argument)| match &argument.params[..] {
                 [] => format!("`{} := {}`", binder.name, known.index(&argument.body)),
                 params => format!(
@@ -313,7 +313,7 @@ impl Reader<'_> {
                 ),
             },
         );
-        let values = values.collect::<Vec<_>>().join(", ");
+        let values = values.join(", ");
         self.steps[at].notes.push(if values.is_empty() {
             format!("{what}.")
         } else {

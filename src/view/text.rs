@@ -8,6 +8,7 @@ use super::steps::{Proof, Says};
 use super::{Explained, Explanation, claim_as_source, status, verdict};
 use crate::certificate::{Certificate, Outcome};
 use crate::core::{Source, Span};
+use itertools::Itertools;
 use std::collections::{HashSet, VecDeque};
 
 /// A longer piece of source is pointed to by its place, and not repeated.
@@ -235,7 +236,7 @@ fn line_start(source: &Source, at: usize) -> usize {
 fn place(source: &Source, span: Span) -> String {
     let text = source.slice(span);
     if text.chars().nth(MOST_QUOTED).is_none() {
-        return format!("at {}", text.split_whitespace().collect::<Vec<_>>().join(" "));
+        return format!("at {}", text.split_whitespace().join(" "));
     }
     let column = |at| source.text[line_start(source, at)..at].chars().count();
     let (first, last) = (column(span.start) + 1, column(span.end));

@@ -6,6 +6,7 @@ use super::points::{Points, may_hold, value};
 use super::upper::{Bounded, Recursion};
 use crate::algebra::{as_exponential, normalised, simplify};
 use crate::index::{Builtin, Cond, Index, Name, Node, Op, Valuation};
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::One;
 
@@ -74,14 +75,8 @@ impl Shape {
         measure: Vec<Index>,
     ) -> Option<Shape> {
         let tests = calls.iter().flat_map(|(tests, _)| tests).flat_map(Cond::sides);
-        let mut numerals: Vec<BigUint> = tests
-            .flat_map(Index::subterms)
-            .filter_map(Index::as_num)
-            .filter(|n| n.bits() > 2)
-            .cloned()
-            .collect();
-        numerals.sort();
-        numerals.dedup();
+        let numerals = tests.flat_map(Index::subterms).filter_map(Index::as_num).filter(|n| n.bits() > 2);
+        let numerals: Vec<BigUint> = numerals.cloned().sorted().dedup().collect();
         let largest = bodies.iter().flat_map(Index::subterms).filter_map(Index::as_num).max();
         let most = (largest.cloned().unwrap_or_default() + 1u8) << 24u8;
         let points = Points::for_polynomials(&params, &numerals[numerals.len().saturating_sub(3)..]);

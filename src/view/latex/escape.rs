@@ -1,6 +1,7 @@
 //! Any text as LaTeX in plain ASCII. A character that pdflatex has no glyph for shows as its code.
 
 use crate::view::notation::{Piece, phrases, pieces};
+use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 /// A line may break after this many characters of one word.
@@ -64,7 +65,7 @@ pub fn prose(text: &str) -> String {
     let set = |(is_code, phrase): (bool, &str)| match phrase {
         phrase if is_code && phrase.starts_with("dlpcf ") => format!("\\texttt{{{}}}", words(phrase)),
         phrase if is_code => format!("${{}}{}$", math(phrase)),
-        phrase => phrase.split(' ').map(|word| in_parts(word, words)).collect::<Vec<_>>().join(" "),
+        phrase => phrase.split(' ').map(|word| in_parts(word, words)).join(" "),
     };
     phrases(text).map(set).collect()
 }
@@ -76,14 +77,14 @@ pub fn typewriter(text: &str) -> String {
         _ => words(&c.to_string()),
     };
     let word = |word| in_parts(word, |part| part.chars().map(set).collect());
-    text.split([' ', '\t']).map(word).collect::<Vec<_>>().join("\\ ")
+    text.split([' ', '\t']).map(word).join("\\ ")
 }
 
 /// Sets a word in parts between which a line may break.
 fn in_parts(word: &str, set: impl Fn(&str) -> String) -> String {
     let chars: Vec<char> = word.chars().collect();
     let parts = chars.chunks(if word.is_ascii() { LONGEST_WORD } else { 4 });
-    parts.map(|part| set(&String::from_iter(part))).collect::<Vec<_>>().join("\\allowbreak{}")
+    parts.map(|part| set(&String::from_iter(part))).join("\\allowbreak{}")
 }
 
 /// Text for text mode.
