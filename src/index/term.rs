@@ -140,21 +140,23 @@ impl Cond {
 }
 
 impl Node {
-    fn children(&self) -> Vec<&Index> {
-        match self {
-            Node::Num(_) | Node::Var(_) | Node::Hole | Node::Undefined => vec![],
-            Node::Call(_, args) => args.iter().collect(),
-            Node::Apply(_, a) => vec![a],
-            Node::Bin(_, a, b) | Node::Sum(_, a, b) => vec![a, b],
-            Node::If(test, a, b) => vec![&test.left, &test.right, a, b],
-            Node::Forest(_, a, b, c) => vec![a, b, c],
-        }
+    /// Every term that is built goes through this, so it allocates nothing.
+    fn children(&self) -> impl DoubleEndedIterator<Item = &Index> {
+        let (fixed, args): ([Option<&Index>; 4], &[Index]) = match self {
+            Node::Num(_) | Node::Var(_) | Node::Hole | Node::Undefined => ([None; 4], &[]),
+            Node::Call(_, args) => ([None; 4], args),
+            Node::Apply(_, a) => ([Some(a), None, None, None], &[]),
+            Node::Bin(_, a, b) | Node::Sum(_, a, b) => ([Some(a), Some(b), None, None], &[]),
+            Node::If(test, a, b) => ([&test.left, &test.right, a, b].map(Some), &[]),
+            Node::Forest(_, a, b, c) => ([Some(a), Some(b), Some(c), None], &[]),
+        };
+        fixed.into_iter().flatten().chain(args)
     }
 }
 
 impl From<Node> for Index {
     fn from(node: Node) -> Index {
-        let size = node.children().iter().fold(1, |size: usize, child| size.saturating_add(child.size()));
+        let size = node.children().fold(1, |size: usize, child| size.saturating_add(child.size()));
         Index(Arc::new(Measured { node, size }))
     }
 }
@@ -237,7 +239,7 @@ impl Index {
 
     /// The immediate subterms, left to right. The last one of a sum or forest is under its binder.
     pub fn children(&self) -> Vec<&Index> {
-        self.node().children()
+        self.node().children().collect()
     }
 
     /// The same node over new immediate subterms. Binders are left as they are.
@@ -258,7 +260,7 @@ impl Index {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            pending.extend(next.children().into_iter().rev());
+            pending.extend(next.node().children().rev());
             Some(next)
         })
     }
@@ -274,19 +276,19 @@ impl Index {
     /// The free number variables.
     pub fn free_vars(&self) -> BTreeSet<Name> {
         crate::deep(|| {
-            let mut children = self.children();
+            let mut children = self.node().children();
             let mut free = BTreeSet::new();
             match self.node() {
                 Node::Var(name) => {
                     free.insert(name.clone());
                 }
                 Node::Sum(var, ..) | Node::Forest(var, ..) => {
-                    free = children.pop().map(Index::free_vars).unwrap_or_default();
+                    free = children.next_back().map(Index::free_vars).unwrap_or_default();
                     free.remove(var);
                 }
                 _ => {}
             }
-            free.extend(children.into_iter().flat_map(Index::free_vars));
+            free.extend(children.flat_map(Index::free_vars));
             free
         })
     }

@@ -92,12 +92,10 @@ fn calls_in(term: &Index, counters: &HashMap<Name, Name>) -> Index {
 impl Inference<'_> {
     /// A name that no index function has, and no function variable of a claim.
     pub fn fresh_function(&self, base: &str, also: &[Function]) -> Name {
-        let binders =
-            || self.program.claims.iter().flat_map(|claim| &claim.signature).flat_map(|it| &it.binders);
         fresh(base, |name| {
             self.equations.get(name).or(self.program.equations.get(name)).is_some()
                 || also.iter().any(|function| &*function.name == name)
-                || binders().any(|binder| binder.arity > 0 && &*binder.name == name)
+                || self.function_variables.contains(name)
         })
     }
 

@@ -34,6 +34,8 @@ pub struct Inference<'p> {
     /// Whether the program has a `tick`.
     pub ticks: bool,
     pub claim_names: HashSet<Name>,
+    /// Those of all claims.
+    pub function_variables: HashSet<Name>,
     /// For each definition, whether using it may unfold a `fix` that no exact value stands for.
     pub recursive: TiVec<DefId, bool>,
     pub exact: HashMap<DefId, Exact>,
@@ -47,6 +49,7 @@ pub struct Inference<'p> {
 impl<'p> Inference<'p> {
     pub fn new(program: &'p Program) -> Self {
         let bare = program.claims.iter().rev().filter(|claim| claim.signature.is_none());
+        let binders = program.claims.iter().flat_map(|claim| &claim.signature).flat_map(|it| &it.binders);
         let mut inference = Inference {
             program,
             machine: OnceCell::new(),
@@ -68,6 +71,7 @@ impl<'p> Inference<'p> {
                 .flat_map(|def| def.body.subterms())
                 .any(|it| matches!(*it.kind, TermKind::Tick(..))),
             claim_names: program.claims.iter().map(|claim| claim.name.clone()).collect(),
+            function_variables: binders.filter(|it| it.arity > 0).map(|it| it.name.clone()).collect(),
             recursive: super::exact::recursive(program),
             exact: HashMap::new(),
             exact_bounds: HashMap::new(),
