@@ -1,50 +1,28 @@
 //! OCaml files, from the source to the kernel's verdict.
 
-use crate::sandbox::{Sandbox, project};
-use serde_json::{Value, json};
+use crate::sandbox::{Sandbox, verify_checkout, with_each_prover};
+use serde_json::json;
 
 const MARKER: &str = "external tick : int -> unit = \"%ignore\"\n";
 
-/// The claims of the files that a pattern of the checkout names, as `(file/claim, claim)`.
-fn verified(pattern: &str, prover: &str) -> Vec<(String, Value)> {
-    let root = project("tests");
-    let line = format!(
-        "\"$DLPCF\" verify '{}'/{pattern} --json --no-cache --timeout 900 --prover {prover}",
-        root.display()
-    );
-    let report = Sandbox::new(&[]).shell(&line).json();
-    let claims = report["files"].as_array().unwrap().iter().flat_map(|file| {
-        let stem = file["path"].as_str().unwrap().rsplit('/').next().unwrap().trim_end_matches(".ml");
-        let own = file["claims"].as_array().unwrap().iter();
-        own.map(move |claim| (format!("{stem}/{}", claim["name"].as_str().unwrap()), claim.clone()))
-    });
-    claims.collect()
-}
-
 fn all_are_certified(pattern: &str, prover: &str, count: usize) {
-    let claims = verified(pattern, prover);
+    let claims = verify_checkout(pattern, prover).named_claims();
     let others: Vec<_> = claims.iter().filter(|(_, claim)| claim["status"] != "certified").collect();
     assert_eq!((claims.len(), others), (count, vec![]));
 }
 
 fn true_claims_are_certified(prover: &str) {
-    all_are_certified("corpus/ocaml/true", prover, 13);
+    all_are_certified("tests/corpus/ocaml/true", prover, 13);
 }
 
 fn inferred_claims_are_certified(prover: &str) {
-    all_are_certified("corpus/ocaml/programs/*/*.ml", prover, 80);
+    all_are_certified("tests/corpus/ocaml/programs/*/*.ml", prover, 80);
 }
 
 fn every_rule_and_kind_of_type_is_certified(prover: &str) {
-    all_are_certified("ocaml/*.ml", prover, 35);
+    all_are_certified("tests/ocaml/*.ml", prover, 35);
 }
 
-macro_rules! with_each_prover {
-    ($($test:ident),*) => {
-        mod coq { $(#[test] fn $test() { super::$test("coq") })* }
-        mod lean { $(#[test] fn $test() { super::$test("lean") })* }
-    };
-}
 with_each_prover!(
     true_claims_are_certified,
     inferred_claims_are_certified,
@@ -53,7 +31,7 @@ with_each_prover!(
 
 #[test]
 fn no_false_claim_is_certified() {
-    let claims = verified("corpus/ocaml/false", "coq");
+    let claims = verify_checkout("tests/corpus/ocaml/false", "coq").named_claims();
     let unrefuted = claims.iter().filter(|(_, claim)| claim["status"] != "refuted");
     let unrefuted: Vec<_> =
         unrefuted.map(|(name, claim)| (name.as_str(), claim["status"].as_str().unwrap())).collect();

@@ -1,23 +1,10 @@
 //! Every claim with a known answer, through both provers.
 
-use crate::sandbox::{Sandbox, project};
+use crate::sandbox::{project, verify_checkout, with_each_prover};
 use serde_json::Value;
 
-/// The claims of a folder of the checkout, as `(file/claim, claim)`.
 fn verified(folder: &str, prover: &str, code: i32) -> Vec<(String, Value)> {
-    let line = format!(
-        "\"$DLPCF\" verify '{}' --json --no-cache --timeout 900 --prover {prover}",
-        project(folder).display()
-    );
-    let report = Sandbox::new(&[]).shell(&line).exits(code).json();
-    let mut claims = Vec::new();
-    for file in report["files"].as_array().unwrap() {
-        let stem = file["path"].as_str().unwrap().rsplit('/').next().unwrap().trim_end_matches(".dlpcf");
-        let own = file["claims"].as_array().unwrap().iter();
-        claims
-            .extend(own.map(|claim| (format!("{stem}/{}", claim["name"].as_str().unwrap()), claim.clone())));
-    }
-    claims
+    verify_checkout(folder, prover).exits(code).named_claims()
 }
 
 fn not_certified(claims: &[(String, Value)]) -> Vec<&str> {
@@ -63,12 +50,6 @@ fn false_claims_fail(prover: &str) {
     }
 }
 
-macro_rules! with_each_prover {
-    ($($test:ident),*) => {
-        mod coq { $(#[test] fn $test() { super::$test("coq") })* }
-        mod lean { $(#[test] fn $test() { super::$test("lean") })* }
-    };
-}
 with_each_prover!(
     true_claims_are_certified,
     inferred_claims_are_certified,

@@ -57,6 +57,21 @@ pub fn prover(name: &str) -> PathBuf {
     }
 }
 
+/// Makes two tests of each function that takes the name of a prover.
+macro_rules! with_each_prover {
+    ($($test:ident),*) => {
+        mod coq { $(#[test] fn $test() { super::$test("coq") })* }
+        mod lean { $(#[test] fn $test() { super::$test("lean") })* }
+    };
+}
+pub(crate) use with_each_prover;
+
+/// Verifies afresh the files of the checkout that a shell pattern names.
+pub fn verify_checkout(pattern: &str, prover: &str) -> Ran {
+    let options = format!("--json --no-cache --timeout 900 --prover {prover}");
+    Sandbox::new(&[]).shell(&format!("\"$DLPCF\" verify '{}'{pattern} {options}", project("").display()))
+}
+
 impl Sandbox {
     /// A folder that holds these files.
     pub fn new(files: &[(&str, &str)]) -> Sandbox {
@@ -198,15 +213,20 @@ impl Ran {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}\n{}{}", self.out, self.err))
     }
 
-    /// The claims of every file, from `--json`.
+    /// The claims of every file, from `--json`, each after its name as `file/claim`.
+    pub fn named_claims(&self) -> Vec<(String, Value)> {
+        let mut claims = Vec::new();
+        for file in self.json()["files"].as_array().unwrap() {
+            let stem = Path::new(file["path"].as_str().unwrap()).file_stem().unwrap_or_default().display();
+            for claim in file["claims"].as_array().unwrap() {
+                claims.push((format!("{stem}/{}", claim["name"].as_str().unwrap()), claim.clone()));
+            }
+        }
+        claims
+    }
+
     pub fn claims(&self) -> Vec<Value> {
-        let json = self.json();
-        json["files"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .flat_map(|file| file["claims"].as_array().unwrap().clone())
-            .collect()
+        self.named_claims().into_iter().map(|(_, claim)| claim).collect()
     }
 
     pub fn statuses(&self) -> Vec<String> {
