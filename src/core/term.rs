@@ -176,7 +176,11 @@ impl Term {
 
     /// The same term with `f` applied to each of its types.
     pub fn retyped(&self, f: &impl Fn(&SimpleType) -> SimpleType) -> Term {
-        let go = |term: &Term| crate::deep(|| term.retyped(f));
+        self.map(|part| crate::deep(|| part.retyped(f)), f)
+    }
+
+    /// The same former, with `go` applied to each immediate subterm and `f` to each of its own types.
+    pub fn map(&self, mut go: impl FnMut(&Term) -> Term, f: &impl Fn(&SimpleType) -> SimpleType) -> Term {
         let kind = match &*self.kind {
             TermKind::Var(..) | TermKind::Num(_) => return self.clone(),
             TermKind::Def(def, types) => TermKind::Def(*def, types.iter().map(f).collect()),

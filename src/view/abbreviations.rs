@@ -87,20 +87,10 @@ impl<'a> Abbreviations<'a> {
         if let Some((_, shown)) = self.terms.get(&Arc::as_ptr(&term.kind)) {
             return shown.clone();
         }
-        let mut part = |part: &Term| crate::deep(|| self.shortened(part));
-        let kind = match &*term.kind {
-            TermKind::Succ(t) => TermKind::Succ(part(t)),
-            TermKind::Pred(t) => TermKind::Pred(part(t)),
-            TermKind::Lam(name, t) => TermKind::Lam(name.clone(), part(t)),
-            TermKind::Fix(name, t) => TermKind::Fix(name.clone(), part(t)),
-            TermKind::App(t, u, ty) => TermKind::App(part(t), part(u), ty.clone()),
-            TermKind::Ifz(t, u, v) => TermKind::Ifz(part(t), part(u), part(v)),
-            TermKind::Prim(op, t, u) => TermKind::Prim(*op, part(t), part(u)),
-            TermKind::Tick(n, t) => TermKind::Tick(n.clone(), part(t)),
-            TermKind::Var(..) | TermKind::Def(..) | TermKind::ByValue(_) => return term.clone(),
-            TermKind::Num(n) => TermKind::Num(n.clone()),
-        };
-        let whole = Term::new(kind, term.span);
+        if matches!(*term.kind, TermKind::Var(..) | TermKind::Def(..) | TermKind::ByValue(_)) {
+            return term.clone();
+        }
+        let whole = term.map(|part| crate::deep(|| self.shortened(part)), &Clone::clone);
         let name = self.name(TERM, &whole.display(self.defs).to_string());
         let shown = name.map_or(whole, |name| Term::new(TermKind::Var(0, name.into()), term.span));
         self.terms.insert(Arc::as_ptr(&term.kind), (term.clone(), shown.clone()));
