@@ -78,10 +78,9 @@ impl Printer<'_> {
             (_, SimpleType::Variant(VariantId::LIST, element)) => {
                 self.sequence(["[", "; ", "]"], value.elements().map(|value| (value, &element[0])), &[])
             }
-            (Value::Data(tag, fields), SimpleType::Variant(id, arguments)) => {
+            (Value::Data(tag, fields), SimpleType::Variant(id, _)) => {
                 let variant = &self.variants[id.0];
-                let (name, types) =
-                    (&variant.constructors[*tag].name, variant.constructors[*tag].fields_at(arguments));
+                let (name, types) = (&variant.constructors[*tag].name, value.field_types(ty, self.variants));
                 if !variant.labels.is_empty() {
                     return self.sequence(["{", "; ", "}"], fields.iter().zip(&types), &variant.labels);
                 }

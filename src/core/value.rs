@@ -75,6 +75,17 @@ impl Value {
         }
     }
 
+    /// The types of its fields, where it has the type `ty`.
+    pub fn field_types(&self, ty: &SimpleType, variants: &[Variant]) -> Vec<SimpleType> {
+        match (self, ty) {
+            (_, SimpleType::Tuple(types)) => types.clone(),
+            (Value::Data(tag, _), SimpleType::Variant(id, arguments)) => {
+                variants[id.0].constructors[*tag].fields_at(arguments)
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether it has at most `depth` levels and `nodes` nodes. A number is a node for each machine word.
     pub fn is_within(&self, depth: usize, mut nodes: usize) -> bool {
         let mut pending = vec![(self, 1)];

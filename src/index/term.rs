@@ -273,6 +273,14 @@ impl Index {
         })
     }
 
+    pub fn has_hole(&self) -> bool {
+        self.subterms().any(|part| *part.node() == Node::Hole)
+    }
+
+    pub fn has_test(&self) -> bool {
+        self.subterms().any(|part| matches!(part.node(), Node::If(..)))
+    }
+
     /// The free number variables.
     pub fn free_vars(&self) -> BTreeSet<Name> {
         crate::deep(|| {

@@ -1,6 +1,6 @@
 //! Decides one claim, and says why when it has no proof.
 
-use super::holes::{all_holes, has_hole};
+use super::holes::all_holes;
 use super::lemma::Attempt;
 use super::refute::{Finding, at};
 use super::routes::Search;
@@ -8,7 +8,7 @@ use super::state::{Inference, error};
 use crate::certificate::{Obligation, Outcome, Standing, Status};
 use crate::core::{Claim, Diagnostic, Signature};
 use crate::derive::{Failure, Unsupported};
-use crate::index::Valuation;
+use crate::index::{Index, Valuation};
 use crate::rules::LemmaId;
 use crate::solve::Counterexample;
 
@@ -19,7 +19,7 @@ impl Inference<'_> {
             inferred: claim
                 .signature
                 .as_ref()
-                .is_none_or(|signature| signature.indices().into_iter().any(has_hole)),
+                .is_none_or(|signature| signature.indices().into_iter().any(Index::has_hole)),
             ..Outcome::open(claim.name.clone(), claim.def, claim.span)
         };
         let takes_function = self.program.defs[claim.def].ty.first_order_arity().is_none();

@@ -95,7 +95,7 @@ impl Inference<'_> {
         term: &Term,
         claim: &Signature,
     ) -> Result<Signature, Failure> {
-        let open = claim.bounds.iter().any(|(_, bound)| super::holes::has_hole(bound));
+        let open = claim.bounds.iter().any(|(_, bound)| bound.has_hole());
         let found = self.summary(def, term, claim, if open { Model::All } else { Model::Lookups })?;
         let mut signature = found.signature.clone();
         if let Some(costs) = &found.costs {

@@ -29,9 +29,8 @@ impl Inference<'_> {
         let vars: BTreeSet<Name> = sides().chain([&plain]).flat_map(Index::free_vars).collect();
         let guess = || recurrence::guess(&plain, &Vec::from_iter(vars), hypotheses, &self.equations);
         // Cases that hang on an unknown value are seldom proved, and equations need no proof.
-        let has_cases = |size: &Index| size.subterms().any(|part| matches!(part.node(), Node::If(..)));
         let guessed = (!is_nested).then(guess).flatten();
-        if let Some(size) = guessed.filter(|size| values.vars.is_empty() || !has_cases(size)) {
+        if let Some(size) = guessed.filter(|size| values.vars.is_empty() || !size.has_test()) {
             return Some(Size::Guessed(size.subst(&values)));
         }
         let mut made = Vec::new();

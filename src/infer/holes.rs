@@ -8,10 +8,6 @@ use crate::index::{Binder, Cond, Index, Name, Node, Rel};
 use crate::recurrence;
 use crate::solve::{self, Sequent};
 
-pub fn has_hole(term: &Index) -> bool {
-    term.subterms().any(|part| *part.node() == Node::Hole)
-}
-
 /// `term` with `next()` in each hole, from the left.
 fn plugged(term: &Index, next: &mut impl FnMut() -> Index) -> Index {
     if *term.node() == Node::Hole { next() } else { term.map(|child| plugged(child, next)) }
@@ -82,7 +78,7 @@ impl Inputs {
 
 impl Inference<'_> {
     pub fn fill_holes(&mut self, def: DefId, claim: &Signature, span: Span) -> Result<Signature, Failure> {
-        if claim.conditions.iter().any(|cond| has_hole(&cond.left) || has_hole(&cond.right)) {
+        if claim.conditions.iter().any(|cond| cond.left.has_hole() || cond.right.has_hole()) {
             return self.fill_holes(def, &without_open_conditions(claim), span);
         }
         let given: Vec<Name> = claim.ty.spine().0.iter().flat_map(|modal| modal.ty.free_vars()).collect();
@@ -97,7 +93,7 @@ impl Inference<'_> {
         let ty = inputs.fill(&claim.ty, false, &[]);
         let claim = Signature { binders: inputs.binders, ty, ..claim.clone() };
         let plain = self.elaborate(
-            &claim.map(|term| if has_hole(term) { Node::Hole.into() } else { term.clone() }),
+            &claim.map(|term| if term.has_hole() { Node::Hole.into() } else { term.clone() }),
             None,
             &[],
             span,
@@ -112,7 +108,7 @@ impl Inference<'_> {
         let found = Signature { conditions: plain.conditions, ..found };
         let mut values = found.indices().into_iter();
         Ok(claim.map(|pattern| match values.next() {
-            Some(value) if has_hole(pattern) => self.solved_for_hole(pattern, value, &found),
+            Some(value) if pattern.has_hole() => self.solved_for_hole(pattern, value, &found),
             _ => pattern.clone(),
         }))
     }

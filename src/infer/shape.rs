@@ -1,10 +1,9 @@
 //! What is wrong with a claim before any derivation is tried.
 
-use super::holes::has_hole;
 use super::state::{Inference, error};
 use crate::certificate::Verdict;
 use crate::core::{Claim, Diagnostic, Ground, Signature, TermKind, Type};
-use crate::index::{Cond, Rel};
+use crate::index::{Cond, Index, Rel};
 use crate::solve::{self, Sequent};
 
 impl Inference<'_> {
@@ -37,7 +36,7 @@ impl Inference<'_> {
                 ),
                 "give both the same arguments",
             )
-        } else if tree.ty.indices().into_iter().chain([&tree.nodes, &tree.calls]).any(has_hole) {
+        } else if tree.ty.indices().into_iter().chain([&tree.nodes, &tree.calls]).any(Index::has_hole) {
             ("a hole in `by tree` cannot be inferred".to_owned(), "write the term, or drop the hint")
         } else {
             return None;

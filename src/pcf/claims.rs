@@ -7,7 +7,7 @@ use crate::core::{
     Claim, Def, DefId, Defs, Diagnostic, Modal, Report, Resource, Signature, TreeHint, Type, did_you_mean,
     limits,
 };
-use crate::index::{Binder, Name, Node, fresh};
+use crate::index::{Binder, Name, fresh};
 use std::collections::{HashMap, HashSet};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -174,8 +174,7 @@ fn linear_type(tree: &Tree, scope: &mut Scope, depth: usize) -> Result<Type> {
             let depth = tree.within(depth + parts.len())?;
             let arguments: Vec<_> =
                 arguments.iter().map(|tree| modal(tree, scope, depth)).collect::<Result<_>>()?;
-            let result = linear_type(result, scope, depth)?;
-            Ok(arguments.into_iter().rev().fold(result, |result, modal| Type::arrow(modal, result)))
+            Ok(Type::taking(arguments, linear_type(result, scope, depth)?))
         }),
         _ => unreachable!("a type has a result"),
     }
@@ -192,8 +191,7 @@ fn modal(tree: &Tree, scope: &mut Scope, depth: usize) -> Result<Modal> {
             } else {
                 var.text().into()
             };
-            let has_hole =
-                ty.indices().iter().flat_map(|index| index.subterms()).any(|t| *t.node() == Node::Hole);
+            let has_hole = ty.indices().iter().any(|index| index.has_hole());
             Ok(Modal { var: (has_hole || ty.free_vars().contains(&var)).then_some(var), count, ty })
         }
         _ => unreachable!("a modal type has a count and a type"),

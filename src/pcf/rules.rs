@@ -173,7 +173,7 @@ impl Cases<'_> {
 
     /// The rule's right side in terms of the parameters.
     fn body(&mut self, rule: &Equation) -> Result<Index, Diagnostic> {
-        self.spend(20 * (rule.body.subterms().count() + self.params.len()), rule.span)?;
+        self.spend(20 * (rule.body.size() + self.params.len()), rule.span)?;
         let (mut subst, mut lowered) = (Subst::default(), Vec::new());
         for (pattern, param) in rule.patterns.iter().zip(self.params) {
             let Some(var) = &pattern.var else { continue };

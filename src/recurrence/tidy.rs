@@ -56,8 +56,7 @@ fn candidates(term: &Index, hypotheses: &[Cond], equations: &Equations) -> Vec<I
     }
     let lifted = lift(&normal, &facts, Guards::default());
     let mut found = vec![normal.clone(), lifted.clone()];
-    let branches = normal.subterms().any(|part| matches!(part.node(), Node::If(..)));
-    if !poly.is_plain() && (branches || normal.size() > SHORT) && lifted.calls().next().is_none() {
+    if !poly.is_plain() && (normal.has_test() || normal.size() > SHORT) && lifted.calls().next().is_none() {
         let vars: Vec<Name> = normal.free_vars().into_iter().collect();
         let within = |cond: &&Cond| {
             cond.sides().iter().all(|side| side.free_vars().iter().all(|var| vars.contains(var)))

@@ -51,17 +51,6 @@ impl<'a> Inputs<'a> {
         arguments.iter().zip(&self.types).map(text).collect()
     }
 
-    /// The types of the fields of `value`, which has type `ty`.
-    pub(super) fn fields(&self, value: &Value, ty: &SimpleType) -> Vec<SimpleType> {
-        match (value, ty) {
-            (_, SimpleType::Tuple(types)) => types.clone(),
-            (Value::Data(tag, _), SimpleType::Variant(id, arguments)) => {
-                self.variants[id.0].constructors[*tag].fields_at(arguments)
-            }
-            _ => Vec::new(),
-        }
-    }
-
     /// A lightest value, if the type has any.
     pub(super) fn lightest(&mut self, ty: &SimpleType) -> Option<Value> {
         (0..=HEAVIEST).find_map(|weight| self.values(ty, weight).first().cloned())

@@ -145,13 +145,8 @@ impl<'a> Judge<'a> {
     /// The size and the height.
     fn extent(&mut self, value: &Value, ty: &SimpleType) -> (usize, usize) {
         self.steps = self.steps.saturating_sub(4);
-        let (own, types) = match (value, ty) {
-            (_, SimpleType::Tuple(types)) => (0, types.clone()),
-            (Value::Data(tag, fields), SimpleType::Variant(id, arguments)) if !fields.is_empty() => {
-                (1, self.program.variants[id.0].constructors[*tag].fields_at(arguments))
-            }
-            _ => return (0, 0),
-        };
+        let types = value.field_types(ty, &self.program.variants);
+        let own = usize::from(matches!(ty, SimpleType::Variant(..)) && !types.is_empty());
         let parts = value.fields().iter().zip(&types).map(|(part, ty)| crate::deep(|| self.extent(part, ty)));
         let (size, height) = parts.fold((0, 0), |(size, height), part| (size + part.0, height.max(part.1)));
         (own + size, own + height)

@@ -55,7 +55,7 @@ fn each(
         return true;
     }
     let Value::Data(tag, fields) = value else { return false };
-    inputs.fields(value, ty).iter().enumerate().any(|(position, ty)| {
+    value.field_types(ty, inputs.variants).iter().enumerate().any(|(position, ty)| {
         let mut within = |field| {
             let mut fields = fields.to_vec();
             fields[position] = field;
@@ -70,7 +70,7 @@ fn cuts(inputs: &Inputs, value: &Value, ty: &SimpleType) -> Vec<Value> {
     let nearest = |value: &Value| {
         let (mut found, mut pending) = (Vec::new(), vec![(value, ty.clone())]);
         while let Some((value, own)) = pending.pop() {
-            for (field, own) in value.fields().iter().zip(inputs.fields(value, &own)) {
+            for (field, own) in value.fields().iter().zip(value.field_types(&own, inputs.variants)) {
                 if own == *ty { found.push(field.clone()) } else { pending.push((field, own)) }
             }
         }
@@ -89,7 +89,7 @@ fn zeroed(inputs: &Inputs, value: &Value, ty: &SimpleType) -> Vec<Value> {
         match (value, ty) {
             (_, SimpleType::Int) => Value::integer(0),
             (Value::Data(tag, fields), SimpleType::Tuple(_) | SimpleType::Variant(..)) => {
-                let fields = fields.iter().zip(inputs.fields(value, ty));
+                let fields = fields.iter().zip(value.field_types(ty, inputs.variants));
                 Value::Data(
                     *tag,
                     fields.map(|(field, ty)| crate::deep(|| zero(inputs, field, &ty))).collect(),

@@ -135,8 +135,7 @@ impl Known {
 
     /// `if test then yes else no`, or `no` alone where that is right in both cases.
     fn choice(&self, test: Cond, yes: Index, no: Index) -> Index {
-        let branchless = || !no.subterms().any(|term| matches!(term.node(), Node::If(..)));
-        let covers = |var| branchless() && self.index(&no.with(var, &test.right)) == yes;
+        let covers = |var| !no.has_test() && self.index(&no.with(var, &test.right)) == yes;
         if yes == no
             || test.rel == Rel::Eq && test.right.as_num().is_some() && test.left.as_var().is_some_and(covers)
         {

@@ -13,7 +13,7 @@ mod tests;
 mod upper;
 
 use crate::algebra::{Known, Monomial, Poly, as_exponential, normalised, render, simplify};
-use crate::index::{Binder, Cond, Equations, GroupId, Index, Name, Node, Op, Sequent, Subst};
+use crate::index::{Binder, Cond, Equations, GroupId, Index, Name, Op, Sequent, Subst};
 use crate::solve::{Completer, Outline, Sketch, Termination, Witness};
 use below::{Below, at_most};
 use majorant::{Context, Majorant};
@@ -84,7 +84,7 @@ impl<'a> Estimator<'a> {
         let known = pairs().map(|(var, high)| at_most(Index::var(var), high)).chain(large.clone()).collect();
         let context = Context { known, highs: pairs().collect() };
 
-        let found = [false, true].into_iter().take(if vars.len() > 1 && has_test(term) { 2 } else { 1 });
+        let found = [false, true].into_iter().take(if vars.len() > 1 && term.has_test() { 2 } else { 1 });
         let found = found.filter_map(|by_tests| {
             let raised =
                 Majorant { for_growth: true, by_tests, ..Majorant::new(self) }.raise(term, &context)?;
@@ -146,8 +146,4 @@ fn merged(rate: &Poly) -> Poly {
         merged
     };
     Poly::new(rate.terms().iter().map(|(monomial, c)| (merge(monomial), c.clone())), 1.into())
-}
-
-fn has_test(term: &Index) -> bool {
-    term.subterms().any(|part| matches!(part.node(), Node::If(..)))
 }
