@@ -1,16 +1,16 @@
 //! The derivations of an OCaml file as a reader sees them: each function's contract, and under it
 //! the paths through its body.
 
-use super::conditions::Condition;
+use super::notation::quoted;
 use super::steps::{Proof, Says, Step};
 use crate::algebra::Known;
 use crate::bounds::{Contract, Event};
 use crate::certificate::{Certificate, Contracted, Premise};
 use crate::core::Span;
-use crate::export::proof::Subject;
 use crate::index::{Cond, Index};
 use crate::rules::LemmaId;
 use crate::strict::{Datum, Derivation, Node, Proved, Rule, Sign, Sort, Var};
+use itertools::Itertools;
 
 /// What the notation means. Code is between backquotes.
 pub const LEGEND: [&str; 4] = [
@@ -27,10 +27,7 @@ impl Proof {
         for (member, proved) in lemma.members.iter().enumerate() {
             Reader { certificate, id, lemma, member, proved, steps: &mut steps }.contract();
         }
-        let condition = |position| Condition::new(certificate, Subject::Obligation(id, position));
-        let conditions = lemma.obligations.keys().filter_map(condition).collect();
-        Proof { lemma: id, name: lemma.name.clone(), statement: String::new(), steps, conditions }
-            .with_all_placed()
+        Proof::of_steps(certificate, id, String::new(), steps)
     }
 }
 
@@ -45,7 +42,7 @@ struct Reader<'a> {
 
 /// Each item as code, with commas between them.
 fn listed(items: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
-    items.into_iter().map(|item| format!("`{item}`")).collect::<Vec<_>>().join(", ")
+    quoted(items, ", ")
 }
 
 fn simple(conds: &[Cond]) -> String {
@@ -251,10 +248,9 @@ impl Reader<'_> {
             Datum::Signed(sign, magnitude) => signed(*sign, magnitude),
             Datum::Built(sort, tag, fields) => self.built(sort, *tag, parts(fields)),
             Datum::Literal(_) => "a constant".into(),
-            Datum::Applied(function, arguments) => std::iter::once(variable(*function))
-                .chain(parts(arguments).into_iter().map(tight))
-                .collect::<Vec<_>>()
-                .join(" "),
+            Datum::Applied(function, arguments) => {
+                std::iter::once(variable(*function)).chain(parts(arguments).into_iter().map(tight)).join(" ")
+            }
         }
     }
 

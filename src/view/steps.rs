@@ -14,8 +14,8 @@ use crate::rules::{
     LemmaId, Lookup, ObligationId, Operand, RecursionId, Rule, Tree,
 };
 use itertools::Itertools;
-use std::collections::HashMap;
-use typed_index_collections::{TiVec, ti_vec};
+use std::collections::{HashMap, HashSet};
+use typed_index_collections::TiVec;
 
 pub struct Proof {
     pub lemma: LemmaId,
@@ -74,23 +74,23 @@ impl Proof {
             &Known::default(),
             &lemma.signature.conditions,
         );
-        let condition = |position| Condition::new(certificate, Subject::Obligation(id, position));
-        let proof = Proof {
-            lemma: id,
-            name: lemma.name.clone(),
-            statement: format!("{} : {}", certificate.program.defs[lemma.def].name, lemma.signature),
-            steps: reader.steps,
-            conditions: lemma.obligations.keys().filter_map(condition).collect(),
-        };
-        proof.with_all_placed()
+        let statement = format!("{} : {}", certificate.program.defs[lemma.def].name, lemma.signature);
+        Proof::of_steps(certificate, id, statement, reader.steps)
     }
 
-    /// Gives the first root the side conditions that no step has.
-    pub fn with_all_placed(mut self) -> Proof {
-        let mut placed: TiVec<ObligationId, bool> = ti_vec![false; self.conditions.len()];
-        self.steps.iter().flat_map(|step| &step.conditions).for_each(|&position| placed[position] = true);
-        self.steps[0].conditions.extend(placed.keys().filter(|&position| !placed[position]));
-        self
+    /// The first root gets the side conditions that no step has.
+    pub fn of_steps(
+        certificate: &Certificate,
+        lemma: LemmaId,
+        statement: String,
+        mut steps: Vec<Step>,
+    ) -> Proof {
+        let own = certificate.outline(lemma);
+        let placed: HashSet<ObligationId> = steps.iter().flat_map(|step| &step.conditions).copied().collect();
+        steps[0].conditions.extend(own.obligations.keys().filter(|position| !placed.contains(position)));
+        let condition = |position| Condition::new(certificate, Subject::Obligation(lemma, position));
+        let conditions = own.obligations.keys().filter_map(condition).collect();
+        Proof { lemma, name: own.name.clone(), statement, steps, conditions }
     }
 
     pub fn roots(&self) -> impl Iterator<Item = usize> {
