@@ -12,8 +12,11 @@ use crate::export::package::{Module, PROOFS, Purpose};
 use crate::export::proof::{Subject, Target};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A process is given about this much text at most, which bounds its memory.
-const BATCH_BYTES: usize = 4 << 20;
+/// A process is given about this much text at most: Coq's time grows faster than its file.
+const BATCH_BYTES: usize = 1 << 20;
+
+/// A larger certificate is checked in pieces of about this size.
+const PIECE_BYTES: usize = BATCH_BYTES / 4;
 
 /// Some claims of the file at this position.
 pub type Unit<'a> = (usize, Module<'a>);
@@ -184,23 +187,38 @@ impl Runner<'_> {
     }
 }
 
+fn size((_, module): &Unit) -> usize {
+    module.printed.sections.iter().map(|section| section.witness.len() + section.text.len()).sum()
+}
+
+/// Runs of a unit's claims, of about `bytes` each. Every piece proves again the lemmas that it shares with
+/// others, so there are fewer pieces where that would add more than half to the whole.
+fn pieces(unit: Unit, bytes: usize) -> Vec<Unit> {
+    let (claims, whole) = (unit.1.claims(), size(&unit));
+    let counts = std::iter::successors(Some((whole / bytes).min(claims.len())), |count| Some(count / 2));
+    let cut = |count: usize| {
+        let mut allowance = whole + whole / 2;
+        let piece = |run: &[usize]| {
+            let piece = (unit.0, unit.1.only(run));
+            allowance = allowance.checked_sub(size(&piece))?;
+            Some(piece)
+        };
+        claims.chunks(claims.len().div_ceil(count)).map(piece).collect()
+    };
+    counts.take_while(|&count| count > 1).find_map(cut).unwrap_or_else(|| vec![unit])
+}
+
 /// Deals the units out into jobs of like size, each with one preamble. One with hand proofs is a job of
 /// its own.
 fn share(units: Vec<Unit>, workers: usize) -> Vec<Vec<Unit>> {
-    let size = |(_, module): &Unit| {
-        module
-            .printed
-            .sections
-            .iter()
-            .map(|section| section.witness.len() + section.text.len())
-            .sum::<usize>()
-    };
     let (plain, by_hand): (Vec<_>, Vec<_>) = units.into_iter().partition(|(_, m)| m.printed.open.is_empty());
     let mut alike: BTreeMap<&str, Vec<Unit>> = BTreeMap::new();
-    plain.into_iter().for_each(|unit| alike.entry(unit.1.printed.preamble).or_default().push(unit));
+    let plain = plain.into_iter().flat_map(|unit| pieces(unit, PIECE_BYTES));
+    plain.for_each(|unit| alike.entry(unit.1.printed.preamble).or_default().push(unit));
     let deal = |mut units: Vec<_>| {
         units.sort_by_cached_key(|unit| std::cmp::Reverse(size(unit)));
-        let count = workers.max(units.iter().map(size).sum::<usize>() / BATCH_BYTES).min(units.len());
+        let needed = units.iter().map(size).sum::<usize>().div_ceil(BATCH_BYTES);
+        let count = needed.max(1).next_multiple_of(workers).min(units.len());
         let mut jobs: Vec<(usize, Vec<_>)> = (0..count).map(|_| (0, Vec::new())).collect();
         for unit in units {
             let lightest =
@@ -211,4 +229,28 @@ fn share(units: Vec<Unit>, workers: usize) -> Vec<Vec<Unit>> {
         jobs.into_iter().map(|(_, job)| job)
     };
     alike.into_values().flat_map(deal).chain(by_hand.into_iter().map(|unit| vec![unit])).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The claims of each piece, where a quarter of the whole is asked for.
+    fn quarters(source: &str) -> Vec<Vec<usize>> {
+        let certificate = crate::infer::certify(crate::ocaml::testing::program(source));
+        let unit = (0, Module::new(Target::Coq, "a.ml", &certificate, &Vec::from_iter(0..8)));
+        let bytes = size(&unit) / 4;
+        pieces(unit, bytes).iter().map(|(_, module)| module.claims()).collect()
+    }
+
+    #[test]
+    fn a_certificate_is_cut_unless_its_claims_share_their_lemmas() {
+        let walk = |i: usize, last: &str| {
+            format!("let rec f{i} l = match l with [] -> {last} | _ :: rest -> f{i} rest\n")
+        };
+        let apart: String = (0..8).map(|i| walk(i, "()")).collect();
+        assert_eq!(quarters(&apart), [[0, 1], [2, 3], [4, 5], [6, 7]]);
+        let chain: String = (1..8).map(|i| walk(i, &format!("f{} l", i - 1))).collect();
+        assert!(quarters(&(walk(0, "()") + &chain)).len() <= 2);
+    }
 }
