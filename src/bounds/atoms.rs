@@ -1,9 +1,11 @@
 //! The terms that a bound on a relation may be built from, beyond its inputs.
 
 use super::engine::Engine;
+use super::problem::{Kind, Relation, Variable};
 use super::site::{Site, variables};
 use crate::algebra::{Facts, Normaliser, Poly, render};
 use crate::index::{Builtin, Cond, Index, Name, Node, Op, Rel, Subst};
+use itertools::Itertools;
 use num_traits::{One, Signed};
 use std::collections::BTreeSet;
 
@@ -100,6 +102,17 @@ impl Atoms {
     }
 }
 
+impl Relation {
+    /// For each list among the inputs, the size of its elements.
+    fn contents(&self) -> impl Iterator<Item = Poly> {
+        let is_list = |(len, size): &(&Variable, &Variable)| {
+            len.of == size.of && (len.kind, size.kind) == (Kind::Len, Kind::Size)
+        };
+        let lists = self.inputs.iter().cartesian_product(&self.inputs).filter(is_list);
+        lists.map(|(len, size)| Poly::atom(size.term()).minus(&Poly::atom(len.term())))
+    }
+}
+
 impl Engine<'_> {
     fn inverse(&self, site: &Site) -> Inverse {
         let mut subst = Subst::default();
@@ -151,6 +164,9 @@ impl Engine<'_> {
             } else {
                 wanted(call.relation).iter().filter_map(restated).for_each(|poly| atoms.inherit(&poly));
             }
+        }
+        if self.problem.is_wide() {
+            self.relation(relation).contents().for_each(|gap| atoms.add_gap(&gap));
         }
         atoms.gaps.truncate(8);
         atoms.inherited.truncate(8);

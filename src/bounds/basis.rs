@@ -144,6 +144,7 @@ pub struct Basis<'a> {
     pub atoms: Atoms,
     /// A product of inputs that is 0 only where the bound may be.
     pub guard: Option<Index>,
+    pub is_wide: bool,
 }
 
 impl Basis<'_> {
@@ -251,6 +252,11 @@ impl Basis<'_> {
             .map(|f| move |x: &Index| Index::apply(f, x.clone()));
         let others = self.inputs.iter().filter(|input| matches!(input.kind, Kind::MaxLen | Kind::Height));
         let wide = self.atoms.gaps.iter().filter(|gap| gap.free_vars().len() > 1).cloned();
+        // A recursion that branches on two arguments by turns is as deep as their sum.
+        if self.is_wide && level.explosive == 3 && self.counters().len() > 1 {
+            let sum = self.counters().into_iter().reduce(|a, b| a + b);
+            atoms.extend(sum.map(|sum| (Index::bin(Op::Pow, Index::num(2u8), sum), Family::Explosive)));
+        }
         for x in self.counters().into_iter().chain(others.map(|input| input.term())).chain(wide) {
             match level.explosive {
                 0 if level.logs == 0 && !inherits => {}

@@ -46,7 +46,13 @@ impl Engine<'_> {
 
     /// A caller may know only one measure of a tree, or of a list of lists. This adds a bound in the other.
     fn add_alternative(&mut self, query: &Query, cost: usize, level: Level) {
+        let is_wide = self.problem.is_wide();
         let rare = |relation: &Relation, input: &Variable| match input.kind {
+            Kind::Len => {
+                is_wide
+                    && relation.also_measures(input, Kind::Size)
+                    && !relation.also_measures(input, Kind::MaxLen)
+            }
             Kind::Height => relation.also_measures(input, Kind::Size),
             Kind::Size => relation.also_measures(input, Kind::MaxLen),
             _ => is_count(relation, input),

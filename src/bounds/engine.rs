@@ -14,6 +14,8 @@ use std::rc::Rc;
 
 /// The steps that one problem may take. A step is about a microsecond's work.
 const FUEL: u64 = 8_000_000;
+/// The like in a wider search, of which a claim may have several.
+const WIDE_FUEL: u64 = FUEL / 3;
 
 #[derive(Clone, Default)]
 pub struct Known {
@@ -77,7 +79,8 @@ impl<'a> Engine<'a> {
         let groups =
             petgraph::algo::kosaraju_scc(&graph).into_iter().map(|g| Vec::from_iter(sorted(g))).collect();
         let (known, proofs, points) = Default::default();
-        Engine { problem, memo, sites, groups, known, proofs, points, fuel: Cell::new(FUEL) }
+        let fuel = Cell::new(if problem.is_wide() { WIDE_FUEL } else { FUEL });
+        Engine { problem, memo, sites, groups, known, proofs, points, fuel }
     }
 
     /// Forgets everything, and takes `requires` as the claim's precondition.

@@ -104,6 +104,19 @@ pub fn stages(relation: &Relation, gaps: &[Index]) -> Vec<Vec<Index>> {
     single.into_iter().map(|term| vec![term]).chain([squares.clone()]).chain(cubic).collect()
 }
 
+/// The lengths that a split gives: an even one, or one at a gap.
+pub fn shares(relation: &Relation, gaps: &[Index]) -> Vec<Index> {
+    let counters = relation.inputs.iter().filter(|input| matches!(input.kind, Kind::Number | Kind::Len));
+    let parts = |x: Index| {
+        let halves = [x.clone(), x.clone() + Index::one()].map(|x| x / Index::num(2u8));
+        let others = gaps.iter().filter(|gap| gap.free_vars().is_disjoint(&x.free_vars())).take(3);
+        let sides =
+            others.flat_map(|gap| [Index::bin(Op::Min, x.clone(), gap.clone()), x.clone() - gap.clone()]);
+        sides.chain(halves).collect::<Vec<_>>()
+    };
+    counters.take(4).map(Variable::term).flat_map(parts).collect()
+}
+
 pub fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     items.iter().enumerate().flat_map(|(at, a)| items[at + 1..].iter().map(move |b| (a, b)))
 }

@@ -31,7 +31,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use problem::{End, Event, Kind, Path, Problem, Promise, Relation, Variable};
+pub use problem::{End, Event, Kind, Path, Problem, Promise, Relation, Search, Variable};
 pub use proofs::Memo;
 pub use solution::{CallProof, Condition, Contract, Fact, Failure, PathProof, Solution};
 
@@ -40,6 +40,14 @@ use engine::Engine;
 use site::Sites;
 
 pub fn solve(problem: &Problem, memo: &Memo) -> Result<Solution, Failure> {
+    if let Some(failure) = memo.failures.borrow().get(problem) {
+        return Err(*failure);
+    }
+    solve_afresh(problem, memo)
+        .inspect_err(|&failure| _ = memo.failures.borrow_mut().insert(problem.clone(), failure))
+}
+
+fn solve_afresh(problem: &Problem, memo: &Memo) -> Result<Solution, Failure> {
     let sites = Sites::of(problem);
     let mut engine = Engine::new(problem, &sites, memo);
     if let Err(failure) = engine.find_ends(&problem.requires) {

@@ -82,6 +82,11 @@ impl Engine<'_> {
         self.points.insert(id, Rc::new([&old[..], &new].concat()));
     }
 
+    /// A false point only costs a guess. The usual search keeps those, as its theorems are not to change.
+    pub fn admits(&self, choice: &mut Choice) -> bool {
+        !self.problem.is_wide() || choice.holds()
+    }
+
     fn sample(&self, id: usize, seed: u64, effort: usize) -> Vec<Point> {
         let (site, hypotheses) = (&self.sites.all[id], self.hypotheses(id, None));
         let wiring = Wiring::new(site, hypotheses.iter().map(|hypothesis| &hypothesis.cond));
@@ -98,7 +103,9 @@ impl Engine<'_> {
             for scale in [scale].into_iter().chain((scale >= 24).then_some(FAR)) {
                 self.spend(1 + size * size / 100);
                 let mut choice = start.clone();
-                if choice.complete(&mut Rng::with_seed(seed), scale, mood).is_some() {
+                if choice.complete(&mut Rng::with_seed(seed), scale, mood).is_some()
+                    && self.admits(&mut choice)
+                {
                     points.extend(Some(wiring.point(&choice, scale == FAR)).filter(Point::is_exact));
                     found += usize::from(scale < FAR);
                 }
@@ -114,7 +121,9 @@ impl Engine<'_> {
             self.spend(1 + size * size / 100);
             let (mut choice, scale) = (start.clone(), [8, 40, FAR][attempt % 3]);
             let fixed = choice.fix(&wiring.inputs, &shape(relation, &mut rng, scale));
-            if fixed.and_then(|()| choice.complete(&mut rng, scale, MOODS[attempt % 4])).is_some() {
+            if fixed.and_then(|()| choice.complete(&mut rng, scale, MOODS[attempt % 4])).is_some()
+                && self.admits(&mut choice)
+            {
                 points.extend(Some(wiring.point(&choice, scale == FAR)).filter(Point::is_exact));
             }
         }

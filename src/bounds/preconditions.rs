@@ -2,7 +2,7 @@
 
 use super::circuit::{Checker, Value};
 use super::engine::{Engine, absurd, le};
-use super::problem::Kind;
+use super::problem::{Kind, Search, Variable};
 use super::proofs::{BRIEF, Goal};
 use crate::index::{Cond, Index, Name, Rel};
 use std::collections::BTreeSet;
@@ -35,7 +35,11 @@ impl Engine<'_> {
 
     /// Candidates, in chains in which each implies the one before it.
     fn chains(&self, relation: usize, steering: &BTreeSet<Name>, thresholds: &[Index]) -> Vec<Vec<Cond>> {
-        let inputs = self.relation(relation).inputs.iter().filter(|input| steering.contains(&input.name));
+        // Two accumulators that stay about as long as each other steer nothing, and make a split even.
+        let matters = |input: &&Variable| {
+            steering.contains(&input.name) || self.problem.search == Search::Wide && input.kind == Kind::Len
+        };
+        let inputs = self.relation(relation).inputs.iter().filter(matters);
         let inputs: Vec<_> = inputs
             .filter(|input| matches!(input.kind, Kind::Number | Kind::Len | Kind::Size))
             .take(6)
@@ -47,7 +51,14 @@ impl Engine<'_> {
             if input.kind == Kind::Number {
                 chains.push(thresholds[2..].iter().rev().map(|k| le(x(), k.clone())).collect());
             }
-            let comparable = |kind: Kind| kind != Kind::Size && input.kind != Kind::Size;
+            if input.kind == Kind::Len && self.problem.is_wide() {
+                chains.push(vec![le(x(), Index::zero())]);
+            }
+            let comparable = |kind: Kind| match (kind, input.kind) {
+                (Kind::Size, _) | (_, Kind::Size) => false,
+                (Kind::Len, Kind::Len) => self.problem.search != Search::Unordered,
+                _ => true,
+            };
             for y in inputs
                 .iter()
                 .filter(|other| other.name != input.name && comparable(other.kind))

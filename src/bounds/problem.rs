@@ -15,6 +15,16 @@ pub struct Problem {
     pub promise: Option<Promise>,
     /// A hint at a rank, over the inputs of the first relation.
     pub decreasing: Vec<Index>,
+    pub search: Search,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Search {
+    Usual,
+    /// With the guesses that are seldom needed too.
+    Wide,
+    /// The like, with no precondition that orders two lengths. Bounds that lean on one are hard to prove.
+    Unordered,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -95,6 +105,10 @@ impl Display for Variable {
 }
 
 impl Problem {
+    pub(super) fn is_wide(&self) -> bool {
+        self.search != Search::Usual
+    }
+
     fn write_path(&self, f: &mut Formatter<'_>, path: &Path) -> fmt::Result {
         write!(f, "  | ")?;
         for event in &path.events {

@@ -1,12 +1,14 @@
 //! States what must hold at a site, and has it proved.
 
 use super::engine::{Engine, absurd};
+use super::problem::Problem;
 use super::sampler::is_satisfied;
 use super::site::{Call, Site, variables};
+use super::solution::Failure;
 use crate::index::{Cond, Equations, Index, Name, Rel, Sequent, Subst};
 use crate::solve::{self, Witness};
+use std::cell::RefCell;
 use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
 
 /// The solver's steps for a guess that can be done without, and for one that matters.
 pub const BRIEF: u64 = 150_000;
@@ -15,9 +17,12 @@ pub const THOROUGH: u64 = 600_000;
 /// The solver's steps before values are sought that refute the guess.
 const QUICK: u64 = 20_000;
 
-/// What the claims of one file share: the verdicts on their side conditions.
+/// What the claims of one file share.
 #[derive(Default)]
-pub struct Memo(Mutex<HashMap<(Sequent, u64), Option<Witness>>>);
+pub struct Memo {
+    verdicts: RefCell<HashMap<(Sequent, u64), Option<Witness>>>,
+    pub(super) failures: RefCell<HashMap<Problem, Failure>>,
+}
 
 /// What is to be shown at a site. Each constraint is in the terms of a contract.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -209,18 +214,14 @@ impl Engine<'_> {
 
     /// The solver's answer, and what it is taken to cost whether or not it was known.
     fn verdict(&self, sequent: &Sequent, steps: u64) -> (Option<Witness>, usize) {
-        let (key, memo) =
-            ((sequent.clone(), steps), || self.memo.0.lock().unwrap_or_else(PoisonError::into_inner));
-        let known = memo().get(&key).cloned();
-        let witness = known.unwrap_or_else(|| {
+        let mut verdicts = self.memo.verdicts.borrow_mut();
+        let witness = verdicts.entry((sequent.clone(), steps)).or_insert_with(|| {
             let within = |steps| solve::prove_within(sequent, &Equations::default(), steps);
             let longer = || (steps > QUICK && !is_satisfied(&sequent.denial(), 60)).then(|| within(steps))?;
-            let witness = within(steps.min(QUICK)).or_else(longer);
-            memo().insert(key, witness.clone());
-            witness
+            within(steps.min(QUICK)).or_else(longer)
         });
         let cost = if witness.is_some() { 100 } else { steps as usize / 8 };
-        (witness, cost)
+        (witness.clone(), cost)
     }
 
     /// `conds` without those that follow from the others, the last ones first.

@@ -1,10 +1,10 @@
 //! What holds of the outputs: guessed from runs, weakened until no point refutes it, and then proved.
 
 use super::atoms::solved;
-use super::basis::Level;
+use super::basis::{LEVELS, Level};
 use super::circuit::Checker;
 use super::engine::{Engine, absurd};
-use super::equalities::{balanced, equalities, stages};
+use super::equalities::{balanced, equalities, shares, stages};
 use super::inequalities::Inequalities;
 use super::problem::{Kind, Relation};
 use super::proofs::{BRIEF, Goal, THOROUGH};
@@ -92,7 +92,8 @@ impl Engine<'_> {
         let learner = |(&member, runs): (&usize, Vec<Run>)| {
             let relation = self.relation(member);
             let atoms = self.atoms(member, group, &|callee| self.bearing(callee, Quantity::Output(0)));
-            let gaps = [atoms.gaps, atoms.inherited].concat();
+            let shares = if self.problem.is_wide() { shares(relation, &atoms.gaps) } else { vec![] };
+            let gaps = [atoms.gaps, atoms.inherited, shares].concat();
             let (stages, inequalities) = (stages(relation, &gaps), Inequalities::new(relation, &gaps));
             let mut learner = Learner { relation, runs: vec![], stages, inequalities };
             learner.learn(runs, 4);
@@ -175,7 +176,11 @@ impl Engine<'_> {
             quantity: Quantity::Output(output),
             exact: true,
             avoid: &|_, input| input.kind == Kind::Count,
-            levels: Level::polynomial(1)..=Level::polynomial(3),
+            levels: Level::polynomial(1)..=if self.problem.is_wide() && variable.kind == Kind::Len {
+                LEVELS[LEVELS.len() - 1]
+            } else {
+                Level::polynomial(3)
+            },
         };
         self.search(&query, &mut |engine, guess: &Guess| {
             let cond = guess[0].0.above(&Poly::atom(variable.term()));

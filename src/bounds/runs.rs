@@ -38,6 +38,7 @@ impl Engine<'_> {
             let done =
                 recursive.try_for_each(|(callee, wires)| reuse(&mut choice, wires, &runs[callee], &mut rng));
             if done.and_then(|()| choice.complete(&mut rng, scale, mood)).is_some()
+                && self.admits(&mut choice)
                 && let Ok(member) = group.binary_search(&site.relation)
             {
                 let run = [choice.values(&wiring.inputs), choice.values(&wiring.values)].concat();

@@ -100,6 +100,12 @@ impl Choice<'_> {
         self.settle()
     }
 
+    /// Whether a complete choice satisfies the constraints. One seldom fails, where the last round of
+    /// narrowing fixed a variable.
+    pub fn holds(&mut self) -> bool {
+        self.settle().is_some()
+    }
+
     /// Gives a value to every variable.
     pub fn complete(&mut self, rng: &mut Rng, scale: Value, mood: Mood) -> Option<()> {
         let gates = &self.sampler.circuit.gates;

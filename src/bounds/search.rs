@@ -73,6 +73,11 @@ impl<'a> Engine<'a> {
                     guesses = self.guesses_at(level, query, &bases, &demands);
                 }
             }
+            // The points may bear out a guess for a reason that the solver does not see.
+            let mut wrong = failed[failed.len() - tried..].iter();
+            if self.problem.is_wide() && wrong.any(|guess| prove(self, &doubled(guess))) {
+                return Some(level);
+            }
         }
         None
     }
@@ -139,7 +144,7 @@ impl<'a> Engine<'a> {
         let inputs =
             source.inputs.iter().filter(|input| matters(input) && !(query.avoid)(source, input)).collect();
         let atoms = self.atoms(relation, query.group, &|callee| self.bearing(callee, query.quantity));
-        Basis { relation: source, inputs, atoms, guard: None }
+        Basis { relation: source, inputs, atoms, guard: None, is_wide: self.problem.is_wide() }
     }
 
     fn bases(&self, query: &Query, demands: &[Demand]) -> Vec<Basis<'a>> {
@@ -177,6 +182,15 @@ impl<'a> Engine<'a> {
         self.spend(work / 300);
         feasible.then_some(system)
     }
+}
+
+/// Twice the positive terms of each bound.
+fn doubled(guess: &Guess) -> Guess {
+    let twice = |poly: &Poly| poly.sides().0.scaled(&2.into());
+    let each = |(formula, potential): &(Formula, Poly)| {
+        (Formula { poly: twice(&formula.poly), ..formula.clone() }, twice(potential))
+    };
+    guess.iter().map(each).collect()
 }
 
 fn is_sum_or_product(term: &Index) -> bool {

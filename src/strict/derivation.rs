@@ -77,6 +77,8 @@ pub enum Rule {
     Cases(Var),
     /// A branch for an integer that is not negative, and one for an integer that is.
     Signs(Var),
+    /// One branch, with the hypothesis that this list's length is at most its size.
+    Sized(Var),
     Tick,
     Spend(Signed),
     /// A function parameter gets its last argument.

@@ -51,7 +51,7 @@ struct Origin {
 
 pub struct Explorer<'p> {
     pub program: &'p Program,
-    question: &'p Question<'p>,
+    pub question: &'p Question<'p>,
     pub sorts: Sorts,
     pub derivations: Vec<Derivation>,
     origins: Vec<Origin>,

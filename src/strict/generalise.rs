@@ -58,6 +58,13 @@ impl<'a, 'p> Generaliser<'a, 'p> {
                 _ => Err(Stop::mistyped().into()),
             };
         }
+        if let flag @ Datum::Built(..) = self.state.head(self.context, datum)
+            && sort == Sort::BOOL
+            && self.by_parts
+            && self.explorer.question.with_flags
+        {
+            return Ok(flag);
+        }
         self.arguments.push(self.state.resolved(self.context, datum)?);
         Ok(Datum::Var(self.pattern.fresh(name, sort)))
     }

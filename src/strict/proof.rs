@@ -98,7 +98,8 @@ fn has_sign(derivation: &Derivation) -> bool {
 }
 
 fn relation(derivation: &Derivation) -> Relation {
-    let sign = |negative: u8| has_sign(derivation).then(|| Index::num(negative));
+    let is_signed = has_sign(derivation);
+    let sign = |negative: u8| is_signed.then(|| Index::num(negative));
     let paths = live(derivation).into_iter().filter_map(|path| {
         let events = path.iter().filter_map(|&node| derivation.nodes[node].event.clone()).collect();
         let (end, spent) = match &derivation.nodes[path[path.len() - 1]].rule {
@@ -188,6 +189,7 @@ impl Question<'_> {
             requires: meant(&self.contract.conditions),
             promise,
             decreasing: self.contract.decreasing.iter().map(|term| term.subst(&meanings)).collect(),
+            search: self.search,
         })
     }
 

@@ -4,6 +4,7 @@ use super::derivation::{Derivation, Entry};
 use super::explore::{Stop, expanded};
 use super::sorts::{Measure, Sign, Sort, Sorts, Variable, anything};
 use super::values::{Datum, Typing, Var};
+use crate::bounds::Search;
 use crate::core::{ByValue, Contract, DefId, MeasureKind, Program, Resource, Root, SimpleType, TermKind};
 use crate::index::{Index, Name, Subst};
 use std::cell::Cell;
@@ -25,6 +26,9 @@ pub struct Question<'p> {
     pub asked: BTreeSet<Measure>,
     /// Whether contracts may speak of how often each constructor occurs.
     pub with_counts: bool,
+    /// Whether a function has a derivation for each truth value that it is known to be given.
+    pub with_flags: bool,
+    pub search: Search,
 }
 
 fn measure_of(kind: MeasureKind) -> Option<Measure> {
@@ -76,6 +80,8 @@ impl<'p> Question<'p> {
             signed: BTreeSet::new(),
             asked: BTreeSet::new(),
             with_counts: false,
+            with_flags: false,
+            search: Search::Usual,
         };
         question.asked = question.unusual_measures();
         question

@@ -188,6 +188,13 @@ impl Sorts {
         matches!(sort, Sort::Data(_)) && self.constructors(sort).len() == 1 && !self.is_recursive(sort)
     }
 
+    /// Whether it is one of the provers' own lists, and has a size apart from its length.
+    pub fn is_nested_list(&self, sort: &Sort) -> bool {
+        sort.element().is_some()
+            && !self.inside(sort).iter().any(|inner| inner != sort && self.inside(inner).contains(sort))
+            && self.measures(sort, &BTreeSet::new(), false).contains(&Measure::Size)
+    }
+
     /// The one name of `measure` on `sort`, or none if it is 0 on all its values.
     pub fn canonical(&self, measure: &Measure, sort: &Sort) -> Option<Measure> {
         let within = || self.inside(sort).into_iter().chain([sort.clone()]);

@@ -47,6 +47,8 @@ pub struct State {
     /// How many events the path has, and those that are hypotheses.
     pub events: usize,
     pub assumed: Vec<(usize, Cond)>,
+    /// The lists that have yet to get their `Rule::Sized`.
+    pub unrelated: Vec<Var>,
     pub steps: usize,
     pub ticks: Index,
     /// The function parameters that were called.
@@ -57,8 +59,19 @@ pub struct State {
 
 impl State {
     pub fn new(control: Control, stack: Vec<Frame>, span: Span) -> State {
-        let (known, assumed, calls) = Default::default();
-        State { control, stack, known, events: 0, assumed, steps: 0, ticks: Index::zero(), calls, span }
+        let (known, assumed, unrelated, calls) = Default::default();
+        State {
+            control,
+            stack,
+            known,
+            events: 0,
+            assumed,
+            unrelated,
+            steps: 0,
+            ticks: Index::zero(),
+            calls,
+            span,
+        }
     }
 
     /// The state after one more transition.

@@ -3,12 +3,12 @@
 use super::derivation::{Atom, Context, Entry, Node, Rule};
 use super::explore::{Explorer, Stop};
 use super::generalise::{Generaliser, Wait};
-use super::sorts::{Sign, Sort};
+use super::sorts::{Measure, Sign, Sort};
 use super::state::{Control, Frame, State};
 use super::values::{Code, Datum, Renaming, Value, Var};
-use crate::bounds::Event;
+use crate::bounds::{Event, Search};
 use crate::core::{SimpleType, TermKind};
-use crate::index::{Cond, Index, Name};
+use crate::index::{Cond, Index, Name, Rel};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Past so many paths or transitions, the functions that a derivation inlines most get their own.
@@ -66,11 +66,20 @@ impl<'a, 'p> Builder<'a, 'p> {
             state.events += usize::from(event.is_some());
             let absurd =
                 matches!(event, Some(Event::Assume(_))).then(|| self.explorer.absurd(&state.assumed));
+            if self.explorer.question.search != Search::Usual {
+                let sorts = &self.explorer.sorts;
+                state
+                    .unrelated
+                    .extend(binds.iter().filter(|&&var| sorts.is_nested_list(self.context.sort(var))));
+            }
             let (rule, branches) =
                 match (absurd.flatten(), signed.iter().find(|it| !state.known.contains_key(it))) {
                     (Some(condition), _) => (Rule::Impossible(condition), Vec::new()),
                     (None, Some(&var)) => self.signs(&state, var),
-                    (None, None) => self.advance(&mut state)?,
+                    (None, None) => match state.unrelated.pop() {
+                        Some(list) => self.sized(&state, list),
+                        None => self.advance(&mut state)?,
+                    },
                 };
             if branches.len() > 1 {
                 self.branching.extend(state.stack.iter().filter_map(|frame| match frame {
@@ -154,6 +163,15 @@ impl<'a, 'p> Builder<'a, 'p> {
             Branch { binds: vec![magnitude], event: None, state }
         });
         (Rule::Signs(var), branches.into())
+    }
+
+    fn sized(&mut self, state: &State, list: Var) -> Stopped {
+        let [len, size] = [Measure::Len, Measure::Size].map(|measure| {
+            self.context
+                .measure(&self.explorer.sorts, &measure, &Datum::Var(list))
+                .unwrap_or_else(Index::zero)
+        });
+        (Rule::Sized(list), vec![Branch::to(state.clone()).assuming(Cond::new(len, Rel::Le, size))])
     }
 
     /// Takes a variable apart. `names` may know those of a constructor's fields.

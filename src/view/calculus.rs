@@ -189,6 +189,12 @@ const RULES: &[Stated] = &[
          The path knows which, and what that means for the measures.",
     ),
     rule(
+        ("size", "a fact about measures", Origin::ByValue),
+        &[],
+        "",
+        "A list's size counts its cells and more, so it is at least its length. The rest of the path knows that.",
+    ),
+    rule(
         ("any", "a value that is not followed", Origin::ByValue),
         &[],
         "",

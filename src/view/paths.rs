@@ -146,6 +146,9 @@ impl Reader<'_> {
             Rule::Cases(_) | Rule::Signs(_) | Rule::Tick | Rule::Spend(_) | Rule::Arithmetic(..) => {
                 return None;
             }
+            Rule::Sized(list) => {
+                ("size", format!("`len({0}) <= size({0})`, as of any list", self.variable(*list)))
+            }
             Rule::AnyInteger(op) | Rule::AnyTruth(op) | Rule::AnyDivision(op, _) => (
                 "any",
                 format!("{} is what `{}` gives, on line {}", listed(&bound), op.symbol(), node.span.line),

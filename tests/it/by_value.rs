@@ -23,7 +23,30 @@ fn every_rule_and_kind_of_type_is_certified(prover: &str) {
     all_are_certified("tests/ocaml/*.ml", prover, 35);
 }
 
+fn the_wider_search_is_certified(prover: &str) {
+    let claims = verify_checkout("tests/ocaml/wider/*.ml", prover).exits(0).named_claims();
+    let growths = claims.iter().map(|(name, claim)| {
+        let [ticks, steps] = ["ticks", "steps"].map(|cost| &claim["costs"][cost]["growth"]);
+        format!("{name}: {} {}\n", ticks.as_str().unwrap(), steps.as_str().unwrap())
+    });
+    let expected = "\
+searches/depth_first: size(t) size(t)
+searches/breadth_first: size(t) size(t)
+searches/in_turns: size(l) len(l)*size(l)
+searches/zero_sums: len(l)^3 len(l)^3
+searches/common: 2^(len(a) + len(b)) 2^(len(a) + len(b))
+searches/is_prime: n n
+splits/by_accumulators: len(l)*log2(len(l)) len(l)*log2(len(l))
+splits/by_length: len(l)*log2(len(l)) len(l)*log2(len(l))
+splits/by_flag: len(l)*log2(len(l)) len(l)*log2(len(l))
+splits/by_position: len(l)*log2(len(l)) len(l)*log2(len(l))
+splits/by_library: len(l)*log2(len(l)) len(l)*log2(len(l))
+";
+    assert_eq!(growths.collect::<String>(), expected);
+}
+
 with_each_prover!(
+    the_wider_search_is_certified,
     true_claims_are_certified,
     inferred_claims_are_certified,
     every_rule_and_kind_of_type_is_certified

@@ -104,8 +104,14 @@ pub fn problem(text: &str) -> Problem {
     let names: Vec<&str> =
         text.lines().filter_map(|line| line.strip_prefix("relation ")?.split(' ').next()).collect();
     let costs = vec!["ticks".into(), "steps".into()];
-    let mut problem =
-        Problem { costs, relations: vec![], requires: vec![], promise: None, decreasing: vec![] };
+    let mut problem = Problem {
+        costs,
+        relations: vec![],
+        requires: vec![],
+        promise: None,
+        decreasing: vec![],
+        search: Search::Usual,
+    };
     for (word, rest) in text.lines().filter_map(|line| line.trim().split_once(' ')) {
         match word {
             "costs" => problem.costs = bracket(rest, 0, |name| name.into()),

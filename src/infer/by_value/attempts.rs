@@ -1,6 +1,6 @@
 //! The ways in which the proof of one claim is sought, and the choice among their results.
 
-use crate::bounds::Memo;
+use crate::bounds::{Memo, Search};
 use crate::index::{Equations, Index, Name, Valuation};
 use crate::strict::{Proof, Question, Trouble};
 use num_bigint::BigUint;
@@ -15,13 +15,26 @@ fn ask<'p>(question: Question<'p>, memo: &Memo) -> Found<'p> {
     question.prove(memo).map(|proof| (question, proof))
 }
 
+fn is_proved(found: &Found) -> bool {
+    found.as_ref().is_ok_and(|(_, proof)| proof.is_complete())
+}
+
+/// The wider searches count only where the usual one has no proof, so they change no theorem that it states.
 pub fn best<'p>(question: Question<'p>, memo: &Memo) -> Found<'p> {
-    if question.contract.promise.is_some() { written(question, memo) } else { inferred(question, memo) }
+    let seek = if question.contract.promise.is_some() { written } else { inferred };
+    let usual = seek(question.clone(), memo);
+    if is_proved(&usual) || matches!(usual, Err(Trouble::Unsupported(_) | Trouble::TooLarge)) {
+        return usual;
+    }
+    let wider = [(Search::Wide, false), (Search::Unordered, false), (Search::Wide, true)].into_iter();
+    let found =
+        wider.map(|(search, with_flags)| seek(Question { search, with_flags, ..question.clone() }, memo));
+    let mut found = found.take_while(|found| !matches!(found, Err(Trouble::TooLarge)));
+    found.find(is_proved).unwrap_or(usual)
 }
 
 /// An integer that the claim does not mention is first left alone, and then followed for each sign.
 fn written<'p>(question: Question<'p>, memo: &Memo) -> Found<'p> {
-    let is_proved = |found: &Found| found.as_ref().is_ok_and(|(_, proof)| proof.is_complete());
     let first = ask(question.clone(), memo);
     if is_proved(&first) {
         return first;

@@ -78,6 +78,13 @@ fn the_claims_inferred_for_the_corpus_hold_in_ocaml() {
 }
 
 #[test]
+fn the_claims_of_the_wider_search_hold_in_ocaml() {
+    let searches = hold(include_str!("../../../tests/ocaml/wider/searches.ml"));
+    let splits = hold(&include_str!("../../../tests/ocaml/wider/splits.ml").replace("(*@", "(*"));
+    assert!(searches == 6 && splits >= 8, "{searches} {splits}");
+}
+
+#[test]
 fn the_claims_inferred_for_generated_programs_hold_in_ocaml() {
     let mut generator = generator();
     let texts = std::iter::repeat_with(|| format!("{TYPES}\n{}", generator.case(3, 3).items));

@@ -186,6 +186,11 @@ End Calls.
 Lemma rule_impossible {P : Prop} : 1 <= 0 -> P.
 Proof. intros H. destruct (not_below_0 _ H). Qed.
 
+(** A list's size counts its cells, and more. *)
+Lemma rule_size {P : Prop} {A} (l : list A) (size : list A -> nat) (part : A -> nat) :
+  (forall x rest, size (x :: rest) = part x + size rest + 1) -> (len l <= size l -> P) -> P.
+Proof. intros Hsize H. apply H. clear H. induction l as [|x l IH]; [|rewrite Hsize]; cbn [len]; arith. Qed.
+
 (** * Recursion, and the last theorem *)
 
 Lemma rule_rank (P : nat -> Prop) : (forall rank, (forall less, less < rank -> P less) -> P rank) -> forall rank, P rank.

@@ -1,17 +1,17 @@
 //! A derivation as a script of tactics, with a line for each rule.
 
 use super::super::Target::{self, Coq, Lean};
-use super::super::expr::{Core, Expr, all_of, apply, name, number, standard};
+use super::super::expr::{Core, Expr, all_of, apply, fun, name, number, standard};
 use super::super::names::of_obligation;
 use super::contracts::spare;
-use super::native::Locals;
+use super::native::{Locals, goes};
 use super::program::{primitive, sign};
 use crate::bounds::Fact;
 use crate::certificate::{Contracted, Premise};
 use crate::core::Primitive;
 use crate::index::Index;
 use crate::rules::LemmaId;
-use crate::strict::{Arithmetic, Datum, Node, Proved, Rule, Signed, Sort, Var};
+use crate::strict::{Arithmetic, Datum, Measure, Node, Proved, Rule, Signed, Sort, Var};
 use std::collections::HashMap;
 
 /// The most transitions in one rule. The provers make them by recursion.
@@ -169,6 +169,10 @@ impl<'a, 'd> Script<'a, 'd> {
                 ));
                 unbound.iter_mut().for_each(Vec::clear);
             }
+            Rule::Sized(list) => {
+                let rule = self.sized(*list);
+                lines.push(self.refine(rule, 1));
+            }
             Rule::Call(callee, arguments) => {
                 unbound = vec![self.call(position, *callee, arguments, events, &mut lines)]
             }
@@ -233,6 +237,7 @@ impl<'a, 'd> Script<'a, 'd> {
             Rule::Tick => name("rule_tick"),
             Rule::Cases(_)
             | Rule::Signs(_)
+            | Rule::Sized(_)
             | Rule::Call(..)
             | Rule::Return(..)
             | Rule::Negative(_)
@@ -241,6 +246,15 @@ impl<'a, 'd> Script<'a, 'd> {
                 unreachable!("it is no single transition")
             }
         }
+    }
+
+    fn sized(&mut self, list: Var) -> Expr {
+        let (declared, sort) = (self.locals.declared, self.locals.context.sort(list));
+        let element = sort.element().expect("it is a list");
+        let part = declared.file.sorts.canonical(&Measure::Size, &element).expect("its elements have sizes");
+        let (size, part) = (declared.measuring(&Measure::Size, sort), declared.measuring(&part, &element));
+        let equation = fun(["_".into(), "_".into()], reflexivity());
+        goes("rule_size", [name(self.locals.name(list)), size, part, equation])
     }
 
     /// Takes a variable apart, and puts `branches` in the prover's order.

@@ -187,6 +187,15 @@ theorem rule_call {t : term} {R : outcome → usage → Prop} (callee : computes
 
 theorem rule_impossible {P : Prop} (h : 1 ≤ 0) : P := nomatch h
 
+/-- A list's size counts its cells, and more. -/
+theorem rule_size {P : Prop} {A : Type} (l : List A) (size : List A → Nat) (part : A → Nat)
+    (cell : ∀ x rest, size (x :: rest) = part x + size rest + 1) (h : len l ≤ size l → P) : P := by
+  apply h
+  clear h
+  induction l with
+  | nil => exact Nat.zero_le _
+  | cons x rest ih => exact cell x rest ▸ Nat.succ_le_succ (Nat.le_trans ih (Nat.le_add_left _ _))
+
 /-! ## Recursion, and the last theorem -/
 
 theorem rule_rank (P : Nat → Prop) (h : ∀ rank, (∀ less, less < rank → P less) → P rank) (rank : Nat) : P rank :=
