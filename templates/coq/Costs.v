@@ -25,11 +25,11 @@ Qed.
 
 Theorem steps_soundness {W S T t low high bound} :
   typed_costs t (Nat low high) W S T -> S <= bound -> spends one_step t bound.
-Proof. intros (_ & H & _) HS. apply (spends_in H HS). now intros [[]]. Qed.
+Proof. intros (_ & H & _) HS. apply (spends_in H HS). intros [[]] E; (reflexivity || discriminate E). Qed.
 
 Theorem ticks_soundness {W S T t low high bound} :
   typed_costs t (Nat low high) W S T -> T <= bound -> spends ticked t bound.
-Proof. intros (_ & _ & H) HT. apply (spends_in H HT). intros [[]]; try easy. intros _. apply add_0_r. Qed.
+Proof. intros (_ & _ & H) HT. apply (spends_in H HT). intros [[]] E; (reflexivity || discriminate E || apply add_0_r). Qed.
 
 Theorem steps_of_evaluates {t low high W bound} n :
   evaluates t low high W -> size t = n -> n * (W + 1) <= bound -> spends one_step t bound.
