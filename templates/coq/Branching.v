@@ -33,9 +33,15 @@ Lemma occurs_union ks : forall ls,
   exists us, length us <= length ks + length ls /\ forall j, occurs j us = Nat.max (occurs j ks) (occurs j ls).
 Proof.
   induction ks as [|k ks IH]; intros ls; [exists ls; auto|]. destruct (IH ls) as (us & Hlen & E).
-  destruct (lt_ge_cases (occurs k ks) (occurs k ls)) as [H|H]; [exists us | exists (k :: us)];
-    (split; [simpl; arith|]); intros j; simpl; rewrite E; destruct (eqb_spec j k) as [->|]; try reflexivity;
-    revert H; generalize (occurs k ks) (occurs k ls); clear; arith.
+  assert (below : forall a b, a < b -> Nat.max a b = Nat.max (S a) b).
+  { clear. induction a; intros [|b] H; try case (not_below_0 _ H); [now destruct b|].
+    exact (f_equal S (IHa _ (le_S_n _ _ H))). }
+  assert (above : forall a b, b <= a -> S (Nat.max a b) = Nat.max (S a) b).
+  { clear. induction a; intros [|b] H; try reflexivity; [case (not_below_0 _ H)|].
+    exact (f_equal S (IHa _ (le_S_n _ _ H))). }
+  destruct (lt_ge_cases (occurs k ks) (occurs k ls)) as [H%below|H%above]; [exists us | exists (k :: us)];
+    (split; [simpl; auto using le_n_S|]); intros j; cbn [occurs]; rewrite E; destruct (eqb_spec j k) as [->|];
+    (reflexivity || exact H).
 Qed.
 
 Definition counts_members (ks : list nat) (u : counts) : Prop :=

@@ -47,6 +47,6 @@ Proof. intros (n & env & spent & ? & ?) ?. exists n, env, spent. split; [assumpt
 Theorem evaluates_le {t low high W low' high' W'} :
   evaluates t low high W -> low' <= low -> high <= high' -> W <= W' -> evaluates t low' high' W'.
 Proof.
-  intros (n & steps & lookups & ? & ? & ? & Hsteps) ? ? ?. exists n, steps, lookups.
-  repeat split; [assumption | arith.. |]. apply (le_trans _ _ _ Hsteps), mul_le_mono_l. arith.
+  intros (n & steps & lookups & ? & [? ?] & ? & Hsteps) ? ? ?. exists n, steps, lookups.
+  repeat split; [assumption | eauto 3 using le_trans .. |]. apply (le_trans _ _ _ Hsteps), mul_le_mono_l. arith.
 Qed.

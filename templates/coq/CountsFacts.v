@@ -11,7 +11,8 @@ Proof. revert f; induction p as [|[] p IH]; intros f; simpl; now rewrite ?IH. Qe
 
 Lemma read_zip f a b p j : f 0 0 = 0 -> read_at (zip f a b) p j = f (read_at a p j) (read_at b p j).
 Proof.
-  intros H. destruct a, b; cbn [zip]; try apply read_any; destruct p as [|[] p]; simpl; now rewrite ?read_zero.
+  intros H. destruct a, b; cbn [zip]; try apply read_any; (destruct p as [|[] p]; [reflexivity|..]);
+    exact (eq_trans (read_zero p j) (eq_sym (eq_trans (f_equal2 f (read_zero p j) (read_zero p j)) H))).
 Qed.
 
 Lemma read_both a b p j : read_at (both a b) p j = read_at a p j + read_at b p j.
@@ -38,7 +39,7 @@ Proof.
   revert T p; induction s; intros T p H; cbn [summed]; [.. | apply read_any];
     destruct p as [|[] p]; simpl; rewrite ?read_zero;
     first [apply Z | apply IHs1 | apply IHs2 | apply sum_ext]; intros k; intros; specialize (H k);
-    destruct (T k); inversion H; simpl; rewrite ?read_zero; reflexivity.
+    destruct (T k); try discriminate H; first [reflexivity | apply read_zero | injection H; auto].
 Qed.
 
 Lemma read_branch c shared zero succ p j :
@@ -74,8 +75,8 @@ Lemma fits_le a b rest : fits a b rest -> counts_le a b /\ rest.
 Proof.
   revert b rest; induction a; intros b rest H; simpl in H; try exact H.
   - split; [intros p j; rewrite read_zero; arith | exact H].
-  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try arith; auto; try apply H.
-  - destruct b, H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try arith; auto; try apply H.
-  - destruct H; (split; [|assumption]); intros [|[] p] j; simpl; rewrite ?read_zero; try arith; auto; try apply H.
+  - destruct b, H; (split; [|assumption]); intros [|[] p] j; cbn [read_at first second]; rewrite ?read_zero; (apply le_0_n || apply H).
+  - destruct b, H; (split; [|assumption]); intros [|[] p] j; cbn [read_at first second]; rewrite ?read_zero; (apply le_0_n || apply H).
+  - destruct H; (split; [|assumption]); intros [|[] p] j; cbn [read_at first second]; rewrite ?read_zero; (apply le_0_n || apply H).
   - apply IHa1 in H as [H1 [H2 ?]%IHa2]. split; [|assumption]. intros [|[] p] j; simpl; auto using le_0_n.
 Qed.

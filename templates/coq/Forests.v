@@ -101,7 +101,8 @@ Proof.
   { intros k. rewrite sum_split, (add_1_r n). simpl. f_equal. apply sum_ext; intros; f_equal; arith. }
   split; [rewrite E; arith|]. intros k Hk.
   destruct (lt_total k n) as [Hlt | [-> | Hgt]]; [specialize (L1 k); arith | arith |].
-  specialize (L2 (k - n - 1)). specialize (E (k - n - 1)). replace (n + 1 + (k - n - 1)) with k in E by arith. arith.
+  apply le_exists in Hgt as [gap ->]. replace (gap + S n) with (n + 1 + gap) in * by arith. rewrite E.
+  assert (H : gap < m) by (clear -Hk; arith). apply L2 in H. clear -E1 H. arith.
 Qed.
 
 (** * Counting by equations

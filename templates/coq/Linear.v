@@ -297,100 +297,96 @@ End Soundness.
 
 (** * Reading a goal
 
-    The readers thread the list of atoms met so far, and return it in a pair with their result. *)
+    The readers thread the list of atoms met so far, and return it with their result. The pairs are not
+    polymorphic, for inferring their types would take longer than all the rest. *)
 
-Ltac position x atoms :=
-  lazymatch atoms with
-  | nil => constr:((0, x :: nil))
-  | ?y :: ?rest =>
-      match constr:(tt) with
-      | _ => let _ := lazymatch constr:((x, y)) with (?z, ?z) => constr:(tt) end in constr:((0, atoms))
-      | _ => lazymatch position x rest with (?i, ?rest) => constr:((S i, y :: rest)) end
+Variant expression_read := ExpressionRead (e : expression) (atoms : list nat).
+Variant formula_read := FormulaRead (f : formula) (atoms : list nat).
+
+Ltac read_atom x atoms :=
+  lazymatch constr:(@cons nat x atoms) with
+  | _ :: nil => constr:(ExpressionRead (Atom 0) (@cons nat x (@nil nat)))
+  | ?z :: ?z :: _ => constr:(ExpressionRead (Atom 0) atoms)
+  | _ :: ?y :: ?rest =>
+      lazymatch read_atom x rest with
+        ExpressionRead (Atom ?i) ?rest => constr:(ExpressionRead (Atom (S i)) (@cons nat y rest))
       end
   end.
 
-Ltac read_both read node a b atoms :=
-  lazymatch read a atoms with (?a, ?atoms) =>
-    lazymatch read b atoms with (?b, ?atoms) => constr:((node a b, atoms)) end
-  end.
-
 Ltac read_expression e atoms :=
+  let both node a b :=
+    lazymatch read_expression a atoms with ExpressionRead ?a ?atoms =>
+      lazymatch read_expression b atoms with ExpressionRead ?b ?atoms => constr:(ExpressionRead (node a b) atoms) end
+    end in
   lazymatch e with
-  | 0 => constr:((Zero, atoms))
+  | ?a + ?b => both Plus a b
+  | ?a * ?b => both Times a b
+  | 0 => constr:(ExpressionRead Zero atoms)
+  | S ?a => lazymatch read_expression a atoms with ExpressionRead ?a ?atoms => constr:(ExpressionRead (Next a) atoms) end
   | big 0 => read_expression 0 atoms
   | big 1 => read_expression 1 atoms
-  | S ?a => lazymatch read_expression a atoms with (?a, ?atoms) => constr:((Next a, atoms)) end
-  | ?a + ?b => read_both read_expression Plus a b atoms
-  | ?a * ?b => read_both read_expression Times a b atoms
-  | _ => lazymatch position e atoms with (?i, ?atoms) => constr:((Atom i, atoms)) end
+  | _ => read_atom e atoms
   end.
 
 (** Fails unless [P] is arithmetic throughout. *)
 Ltac read_formula P atoms :=
+  let sides node a b :=
+    lazymatch read_expression a atoms with ExpressionRead ?a ?atoms =>
+      lazymatch read_expression b atoms with ExpressionRead ?b ?atoms => constr:(FormulaRead (node a b) atoms) end
+    end in
+  let both node P Q :=
+    lazymatch read_formula P atoms with FormulaRead ?f ?atoms =>
+      lazymatch read_formula Q atoms with FormulaRead ?g ?atoms => constr:(FormulaRead (node f g) atoms) end
+    end in
   lazymatch P with
-  | False => constr:((Falsity, atoms))
-  | ?a <= ?b => read_both read_expression AtMost a b atoms
-  | ?a < ?b => read_formula (S a <= b) atoms
-  | ?a >= ?b => read_formula (b <= a) atoms
-  | ?a > ?b => read_formula (S b <= a) atoms
-  | @eq nat ?a ?b => read_both read_expression Equal a b atoms
-  | ?P /\ ?Q => read_both read_formula And P Q atoms
-  | ?P \/ ?Q => read_both read_formula Or P Q atoms
-  | ~ ?P => read_formula (P -> False) atoms
-  | ?P -> ?Q => read_both read_formula Implies P Q atoms
+  | ?a <= ?b => sides AtMost a b
+  | ?a < ?b => sides AtMost (S a) b
+  | ?a >= ?b => sides AtMost b a
+  | ?a > ?b => sides AtMost (S b) a
+  | @eq nat ?a ?b => sides Equal a b
+  | False => constr:(FormulaRead Falsity atoms)
+  | ?P /\ ?Q => both And P Q
+  | ?P \/ ?Q => both Or P Q
+  | ~ ?P => both Implies P False
+  | ?P -> ?Q => both Implies P Q
   end.
 
-(** A state is [(f, atoms, proofs)], where [proofs] nests the proofs of the premises of [f]. *)
-Ltac assume H state :=
-  lazymatch state with (?g, ?atoms, ?proofs) =>
+(** * Proving it
+
+    Throughout, the goal is what [g] means under [atoms]. [Qed] checks that, and runs [valid] again. *)
+
+Ltac conclude g atoms :=
+  lazymatch eval cbv in (valid g) with true =>
+    change_no_check (holds atoms g); simple refine (valid_sound atoms g _); exact_no_check (@eq_refl bool true)
+  end.
+
+Ltac after i atoms := lazymatch i with 0 => atoms | S ?i => lazymatch atoms with _ :: ?rest => after i rest end end.
+
+(** Assumes what each difference, minimum and maximum is, from atom [i] on. Then takes hypotheses from
+    the newest back, and stops as soon as they suffice: the proof stays small. *)
+Ltac gather i g atoms :=
+  let explain H :=
     let P := type of H in
-    lazymatch read_formula P atoms with (?f, ?atoms) => constr:((Implies f g, atoms, (H, proofs))) end
+    lazymatch read_formula P atoms with FormulaRead ?f ?atoms => generalize H; gather (S i) (Implies f g) atoms end in
+  lazymatch after i atoms with
+  | ?a - ?b :: _ => explain (sub_cases a b)
+  | Nat.min ?a ?b :: _ => explain (min_sub a b)
+  | Nat.max ?a ?b :: _ => explain (max_sub a b)
+  | _ :: _ => gather (S i) g atoms
+  | nil =>
+      first [ conclude g atoms
+            | match goal with H : ?P |- _ =>
+                lazymatch read_formula P atoms with FormulaRead ?f ?atoms =>
+                  revert H; first [gather i (Implies f g) atoms | fail 2]
+                end
+              end ]
   end.
-
-(** Assumes what each difference, minimum and maximum is, from atom [i] on. *)
-Ltac explain i state :=
-  lazymatch state with (_, ?atoms, _) =>
-    let rec from i atoms := lazymatch i with 0 => atoms | S ?i => lazymatch atoms with _ :: ?rest => from i rest end end in
-    lazymatch from i atoms with
-    | nil => state
-    | ?x :: _ =>
-        let state := lazymatch x with
-                     | ?a - ?b => assume (sub_cases a b) state
-                     | Nat.min ?a ?b => assume (min_sub a b) state
-                     | Nat.max ?a ?b => assume (max_sub a b) state
-                     | _ => state
-                     end in
-        explain (S i) state
-    end
-  end.
-
-Ltac conclude state :=
-  lazymatch state with (?f, ?atoms, ?proofs) =>
-    lazymatch eval lazy in (valid f) with true =>
-      let rec give proof proofs :=
-        lazymatch proofs with tt => proof | (?H, ?rest) => give uconstr:(proof H) rest end in
-      let proof := give uconstr:(valid_sound atoms f (eq_refl true)) proofs in
-      exact proof
-    end
-  end.
-
-(** Takes hypotheses from the newest back, and stops as soon as they suffice: the proof stays small.
-    The first [explained] atoms are not explained again. *)
-Ltac gather explained state :=
-  let state := explain explained state in
-  let explained := lazymatch state with (_, ?atoms, _) => eval lazy in (length atoms) end in
-  first [ conclude state
-        | let state :=
-            match goal with H : _ |- _ =>
-              let _ := lazymatch state with (_, _, ?proofs) =>
-                lazymatch proofs with context [(H, _)] => fail | _ => constr:(tt) end end in
-              assume H state
-            end in
-          gather explained state ].
 
 Ltac arith :=
   intros; cbv beta in *;
   first [ lazymatch goal with |- ?P =>
-            lazymatch read_formula P (@nil nat) with (?f, ?atoms) => first [gather 0 (f, atoms, tt) | fail 1 "arith finds no proof"] end
+            lazymatch read_formula P (@nil nat) with
+              FormulaRead ?g ?atoms => first [gather 0 g atoms | fail 1 "arith finds no proof"]
+            end
           end
-        | exfalso; gather 0 (Falsity, @nil nat, tt) ].
+        | exfalso; gather 0 Falsity (@nil nat) ].

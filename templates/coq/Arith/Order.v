@@ -54,7 +54,7 @@ Proof.
     repeat (apply then_eq in E as [? E]); f_equal;
     auto using Bits.compare_eq, compare_eq, order_lists_eq.
   - destruct o, o0; (discriminate H || reflexivity).
-  - now destruct r, r0.
+  - destruct r, r0; (discriminate H || reflexivity).
 Qed.
 
 Lemma order_monomials_eq l m : order_lists order l m = Eq -> l = m.

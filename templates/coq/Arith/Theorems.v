@@ -68,12 +68,24 @@ Local Ltac brackets :=
 
 Local Ltac by_powers := rewrite ?add_1_r; first [apply exponent_lt|apply exponent_le]; cbn [Nat.pow]; brackets; arith.
 
+(** [claim_at] in a form that computes. *)
+Local Fixpoint implied fs xs (given : list cond) (goal : cond) : Prop :=
+  match given with [] => holds fs xs goal | c :: rest => holds fs xs c -> implied fs xs rest goal end.
+
+Local Fixpoint stated fs (claims : list claim) : Prop :=
+  match claims with [] => True | c :: rest => (forall xs, implied fs xs (premises c) (conclusion c)) /\ stated fs rest end.
+
+Local Lemma all_stated fs claims : stated fs claims -> Forall (fun c => forall xs, claim_at fs xs c) claims.
+Proof.
+  induction claims as [|c rest IH]; [constructor|]. intros [H K%IH]. constructor; [|exact K].
+  intros xs given. specialize (H xs). induction given; simpl in H; auto.
+Qed.
+
 Lemma theorems_true fs : Forall (fun c => forall xs, claim_at fs xs c) theorems.
 Proof.
-  repeat apply Forall_cons; [..|apply Forall_nil]; intros xs H; cbn [premises conclusion] in *;
-    repeat (pose proof (Forall_inv H); apply Forall_inv_tail in H); clear H;
-    cbn [holds relate eval operate] in *; change (big 0) with 0 in *; change (big 1) with 1 in *;
-    change (big 2) with 2 in *; pose proof (pow_positive 2 (xs 1) (le_S _ _ (le_n 1))).
+  apply all_stated. cbv [theorems stated implied premises conclusion holds relate eval operate].
+  change (big 0) with 0. change (big 1) with 1. change (big 2) with 2. repeat apply conj; [intros xs; intros ..|exact I].
+  1-19: pose proof (pow_positive 2 (xs 1) (le_S _ _ (le_n 1))).
   1-4, 9-13, 17-19: by_powers.
   - pose proof (double_le_pow (xs 1)). by_powers.
   - brackets. arith.
