@@ -8,12 +8,16 @@ pub const LEAN_TOOLCHAIN: &str = "leanprover/lean4:v4.33.0";
 
 /// By itself Coq takes a young heap of 256 MB, and a short run spends a third of its time on being
 /// given those pages. The compiled files are the same.
-pub const OCAMLRUNPARAM: &str = "s=4M,o=400";
+pub const OCAMLRUNPARAM: &str = "s=512k,o=400";
+
+/// Rocq 9 warns of `From Coq` and of `Notation` for an abbreviation, whose successors Coq 8 lacks, and
+/// offers induction schemes that no proof needs.
+const COQ_WARNINGS: &str = "-deprecated-from-Coq,-notation-for-abbreviation,-register-all";
 
 /// Without the redirection, GNU make 4.2 would look for a program called `command`.
 const COQ_RULES: &str = r#"
 COQC ?= $(if $(shell command -v coqc 2>/dev/null),coqc,rocq compile)
-coq_compile = $(COQC) -q -noglob -Q . "" $<
+coq_compile = $(COQC) -q -noglob -w $(coq_warnings) -Q . "" $<
 coq_passes = grep '^Closed under the global context$$' $@
 
 %.vo: %.v
@@ -43,7 +47,10 @@ pub fn files(manifest: &Manifest, libraries: &[(Target, Library)]) -> Vec<(Strin
             Target::Coq => {
                 let listed: String =
                     modules.concat().iter().map(|module| target.source(module) + "\n").collect();
-                files.push(("_CoqProject".into(), format!("-Q . \"\"\n{listed}")));
+                files.push((
+                    "_CoqProject".into(),
+                    format!("-Q . \"\"\n-arg -w -arg {COQ_WARNINGS}\n{listed}"),
+                ));
             }
             Target::Lean => files.extend([
                 ("lakefile.toml".into(), lakefile(manifest, modules)),
@@ -78,7 +85,10 @@ clean:
 "
     );
     for (target, library) in libraries {
-        text += &target.pick(format!("\nexport OCAMLRUNPARAM ?= {OCAMLRUNPARAM}"), String::new());
+        text += &target.pick(
+            format!("\nexport OCAMLRUNPARAM ?= {OCAMLRUNPARAM}\ncoq_warnings = {COQ_WARNINGS}"),
+            String::new(),
+        );
         text += target.pick(COQ_RULES, LEAN_RULES);
         text += &rules(*target, manifest, library);
     }
