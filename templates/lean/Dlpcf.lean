@@ -1,6 +1,7 @@
 import Dlpcf.Values
 import Dlpcf.Machine
 import Dlpcf.Index
+import Dlpcf.Powers
 import Dlpcf.Builtins
 import Dlpcf.Types
 import Dlpcf.Rules

@@ -9,9 +9,10 @@ library:
 clean:
 	find $(wildcard Dlpcf Certs Proofs.*) Makefile \( -name '*.vo' -o -name '*.vo[sk]' -o -name '*.olean' -o -name '*.audit' \) -exec rm {} +
 
-export OCAMLRUNPARAM ?= s=4M,o=400
+export OCAMLRUNPARAM ?= s=512k,o=400
+coq_warnings = -deprecated-from-Coq,-notation-for-abbreviation,-register-all
 COQC ?= $(if $(shell command -v coqc 2>/dev/null),coqc,rocq compile)
-coq_compile = $(COQC) -q -noglob -Q . "" $<
+coq_compile = $(COQC) -q -noglob -w $(coq_warnings) -Q . "" $<
 coq_passes = grep '^Closed under the global context$$' $@
 
 %.vo: %.v

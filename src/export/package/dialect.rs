@@ -76,6 +76,11 @@ impl Target {
         }
     }
 
+    /// A second name for a theorem, which is named in full.
+    pub(super) fn alias(self, name: &str, theorem: &str) -> String {
+        self.pick(format!("Definition {name} := {theorem}.\n"), format!("def {name} := @_root_.{theorem}\n"))
+    }
+
     /// A theorem whose proof is these tactics.
     pub(super) fn scripted(self, name: &str, statement: &str, tactics: &str) -> String {
         let (statement, tactics) = (indented(statement), indented(tactics));

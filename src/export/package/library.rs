@@ -15,7 +15,8 @@ const OPTIONAL: [(&str, &[&str]); 3] = [
     ("Dlpcf.Meta.Run", &["_by_run"]),
 ];
 
-/// `preamble`, with the optional parts imported whose words the proofs are found to hold.
+/// `preamble`, with the optional parts imported whose words the proofs are found to hold. In Lean
+/// they get `Powers` too.
 pub fn with_parts(target: Target, preamble: &str, holds: impl Fn(&str) -> bool) -> String {
     let has_parts = loaded_by(target, preamble).contains(&"Dlpcf.Certificate");
     let used = OPTIONAL.iter().filter(|(_, words)| has_parts && words.iter().any(|word| holds(word)));
@@ -23,7 +24,11 @@ pub fn with_parts(target: Target, preamble: &str, holds: impl Fn(&str) -> bool) 
         target.pick(format!("Require Import {module}.\n"), format!("import {module}\n"))
     };
     let imports: String = used.map(import).collect();
-    target.pick(format!("{preamble}{imports}"), format!("{imports}{preamble}"))
+    match target {
+        Target::Coq => format!("{preamble}{imports}"),
+        Target::Lean if has_parts => format!("import Dlpcf.Powers\n{imports}{preamble}open Dlpcf.Powers\n"),
+        Target::Lean => preamble.into(),
+    }
 }
 
 pub struct LibraryFile {

@@ -1,5 +1,6 @@
 //! Wraps printed certificates as files: for a folder that builds alone, or many in one for a prover.
 
+mod batch;
 mod dialect;
 pub mod folder;
 mod library;
@@ -115,18 +116,18 @@ impl<'a> Module<'a> {
         self.target.theorem(name, &open.statement, &proof)
     }
 
-    fn add_witnesses(&self, position: usize, script: &mut Script<Purpose>) {
+    fn add_witnesses(&self, script: &mut Script<Purpose>) {
         for section in self.printed.sections.iter().filter(|section| !section.witness.is_empty()) {
-            script.part(Purpose::Proof(position, section.subject), &section.witness);
+            script.part(Purpose::Proof(0, section.subject), &section.witness);
         }
     }
 
-    fn add_proofs(&self, position: usize, script: &mut Script<Purpose>) {
+    fn add_proofs(&self, script: &mut Script<Purpose>) {
         for open in &self.printed.open {
-            script.part(Purpose::Proof(position, open.subject), &self.by_hand(&open.name, open));
+            script.part(Purpose::Proof(0, open.subject), &self.by_hand(&open.name, open));
         }
         for section in &self.printed.sections {
-            script.part(Purpose::Proof(position, section.subject), &section.text);
+            script.part(Purpose::Proof(0, section.subject), &section.text);
         }
     }
 
@@ -154,7 +155,7 @@ impl<'a> Module<'a> {
         let about = "Data for the arithmetic checker. You need not read it: a wrong witness is rejected.";
         let mut witnesses = start(&witnessed, about, self.printed.preamble, &[]);
         witnesses.push(&open);
-        self.add_witnesses(0, &mut witnesses);
+        self.add_witnesses(&mut witnesses);
         witnesses.push(&close);
 
         let (mut loads, proofs) = (vec![&*stated, &*witnessed], self.proofs());
@@ -162,7 +163,7 @@ impl<'a> Module<'a> {
         let mut derivations =
             start(&derived, "Side conditions, derivations and theorems.", &Module::preamble(&[self]), &loads);
         derivations.push(&target.pick(format!("Import {stated} {witnessed}."), open));
-        self.add_proofs(0, &mut derivations);
+        self.add_proofs(&mut derivations);
         derivations.push(&close);
 
         let mut audit =
@@ -189,31 +190,6 @@ impl<'a> Module<'a> {
             script.part(position, &module.by_hand(&name, open));
             script.audit(position, &name);
         }
-        script
-    }
-
-    /// Modules with one preamble and no open obligation, in one file. One theorem gathers all of
-    /// theirs for the audit, because a prover is slow to say what a theorem assumes.
-    pub fn batch(target: Target, modules: &[&Module]) -> Script<Purpose> {
-        let mut script = Script::new(target, "Batch", true, &target.loading(&Module::preamble(modules), &[]));
-        let mut gathered = Vec::new();
-        for (position, module) in modules.iter().enumerate() {
-            let scope = format!("Certificate_{position}");
-            let (open, close) = target.scope(&scope);
-            script.part(Purpose::Statements(position), &(open + &module.statements()));
-            module.add_witnesses(position, &mut script);
-            module.add_proofs(position, &mut script);
-            script.push(&close);
-            gathered.extend(module.theorems().iter().map(|theorem| format!("{scope}.{}", theorem.name)));
-        }
-        let mut last = target.pick("Logic.I", "True.intro").to_owned();
-        for (position, theorem) in gathered.iter().enumerate() {
-            let (right, both) = target.pick(("@Logic.proj2 _ _", "@Logic.conj"), ("And.right", "@And.intro"));
-            let proof = format!("({right} ({both} {theorem}_statement True {theorem} {last}))");
-            last = format!("gathered_{position}");
-            script.part(Purpose::Audit, &target.theorem(&last, "True", &proof));
-        }
-        script.audit(Purpose::Audit, &last);
         script
     }
 }

@@ -4,10 +4,11 @@ use super::expr::{Core, Expr, fun, name};
 use super::names::{Globals, of_obligation};
 use super::page::{Definition, Page};
 use super::scope::{Scope, program};
-use super::{Open, Printed, Section, Subject, Target, Theorem};
+use super::{General, Open, Printed, Section, Subject, Target, Theorem};
 use crate::certificate::{Certificate, Fact, Lemma, Verdict};
 use crate::core::{DefId, TermKind, shorten};
 use crate::export::replay;
+use crate::files::digest;
 use crate::index::GroupId;
 use crate::rules::{LemmaId, Model, ObligationId};
 use crate::solve::Sequent;
@@ -86,11 +87,15 @@ impl<'a> Printer<'a> {
             lemmas.iter().flat_map(|&lemma| all[lemma].groups.iter().copied()).collect();
 
         let defs = self.defs(lemmas.iter().map(|&lemma| all[lemma].def).collect());
-        let statements: Vec<String> = defs
-            .into_iter()
-            .map(|def| self.def(def))
-            .chain(groups.iter().map(|&group| self.equations(group)))
-            .collect();
+        // A digest of each definition, with all that it mentions.
+        let (mut statements, mut programs) = (Vec::new(), BTreeMap::<DefId, String>::new());
+        for def in defs {
+            let text = self.def(def);
+            let program = digest(self.mentioned(def).map(|used| &programs[&used]).chain([&text]));
+            programs.insert(def, program);
+            statements.push(text);
+        }
+        statements.extend(groups.iter().map(|&group| self.equations(group)));
         let mut printed = Printed { statements: statements.join("\n"), ..Printed::default() };
 
         let mut of_groups: BTreeMap<GroupId, Vec<Theorem>> = BTreeMap::new();
@@ -121,6 +126,13 @@ impl<'a> Printer<'a> {
                 }
             });
             facts.insert(lemma, theorems.collect::<Vec<_>>());
+            if all[lemma].groups.is_empty() && all[lemma].facts.is_empty() {
+                let models =
+                    [Model::Lookups].into_iter().chain(all[lemma].costs.as_ref().map(|_| Model::All));
+                let names = models.map(|model| self.stated(lemma, model).0).collect();
+                let general = General { names, key: digest([&programs[&all[lemma].def], &text]) };
+                printed.general.insert(printed.sections.len(), general);
+            }
             printed.sections.push(Section { subject: Subject::Lemma(lemma), witness: String::new(), text });
         }
         for (claim, lemma) in claims {
@@ -146,11 +158,13 @@ impl<'a> Printer<'a> {
 
     /// `roots` and the definitions that they mention.
     pub fn defs(&self, roots: Vec<DefId>) -> BTreeSet<DefId> {
-        closure(roots, |def| {
-            self.certificate.program.defs[def].body.subterms().filter_map(|term| match &*term.kind {
-                TermKind::Def(used, _) => Some(*used),
-                _ => None,
-            })
+        closure(roots, |def| self.mentioned(def))
+    }
+
+    fn mentioned(&self, def: DefId) -> impl Iterator<Item = DefId> {
+        self.certificate.program.defs[def].body.subterms().filter_map(|term| match &*term.kind {
+            TermKind::Def(used, _) => Some(*used),
+            _ => None,
         })
     }
 
@@ -188,7 +202,13 @@ impl<'a> Printer<'a> {
         match proof {
             Some((about, task)) => {
                 let (witness, proof) = replay::declared(self.target, &format!("{name}__witness"), &task);
-                let lemma = self.page.scripted("Lemma", &name, &statement(&mut self.scope()), &proof);
+                let mut scope = self.scope();
+                let lemma = self.page.scripted("Lemma", &name, &statement(&mut scope), &proof);
+                if scope.groups.is_empty() {
+                    // A task decides its statement, but for the names of variables.
+                    let general = General { names: vec![name], key: digest([&task]) };
+                    printed.general.insert(printed.sections.len(), general);
+                }
                 printed.sections.push(Section { subject, witness, text: self.comment(&[&about]) + &lemma });
             }
             None => {

@@ -26,6 +26,8 @@ use crate::core::Language;
 use crate::index::GroupId;
 use crate::rules::{LemmaId, ObligationId};
 pub use names::is_reserved;
+pub use render::MAX_PLAIN_LITERAL;
+use std::collections::BTreeMap;
 
 /// A prover's language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +48,8 @@ pub struct Printed {
     pub open: Vec<Open>,
     /// The proofs. Each sees `statements`, `open` and the sections before it.
     pub sections: Vec<Section>,
+    /// Those of `sections` that another certificate may have too, by position.
+    pub general: BTreeMap<usize, General>,
     /// What must be audited, claim by claim. One theorem may serve several claims.
     pub claims: Vec<(usize, Vec<Theorem>)>,
 }
@@ -69,6 +73,15 @@ pub struct Section {
     /// The data that `text` replays, which nobody need read. It is declared first, and may be empty.
     pub witness: String,
     pub text: String,
+}
+
+/// The lemmas of a section that mention no equations.
+#[derive(Clone, Debug)]
+pub struct General {
+    /// Those that later sections may use.
+    pub names: Vec<String>,
+    /// Two sections with one key prove the same propositions, in the order of `names`.
+    pub key: String,
 }
 
 /// An obligation with no generated proof.

@@ -10,7 +10,7 @@ const WIDTH: usize = 100;
 /// Deeper expressions are indented no further, so that output stays linear.
 pub const MAX_INDENTS: usize = 30;
 /// Coq writes a plain literal in unary.
-const MAX_PLAIN_LITERAL: u32 = 1000;
+pub const MAX_PLAIN_LITERAL: u32 = 1000;
 
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

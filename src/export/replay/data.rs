@@ -6,12 +6,20 @@ use std::collections::HashMap;
 /// Lines are broken at this column, which leaves room for an indent.
 const WIDTH: usize = 106;
 
+/// The libraries have names for the numbers below these: as a position, and after some constructors.
+const POSITIONS: usize = 12;
+const NUMBERED: [(&str, usize); 3] = [("known", 15), ("num", 6), ("var", 6)];
+
 /// A value in a [`Data`]. It comes after its parts.
 pub type Id = usize;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Value {
     Numeral(String),
+    /// A numeral that Coq holds in unary.
+    Position(usize),
+    /// A constructor with a small number, for which the libraries have a name.
+    Numbered(&'static str, usize),
     Applied {
         /// As the libraries' vocabulary has it.
         name: &'static str,
@@ -33,12 +41,55 @@ impl Data {
         self.store(Value::Numeral(n.to_string()))
     }
 
+    pub fn position(&mut self, n: usize) -> Id {
+        self.store(Value::Position(n))
+    }
+
     pub fn apply(&mut self, name: &'static str, args: &[Id]) -> Id {
-        self.store(Value::Applied { name, args: args.to_vec(), is_term: false })
+        let phrase = self.phrase(name, args);
+        self.store(phrase.unwrap_or_else(|| Value::Applied { name, args: args.to_vec(), is_term: false }))
     }
 
     pub fn term(&mut self, name: &'static str, args: &[Id]) -> Id {
-        self.store(Value::Applied { name, args: args.to_vec(), is_term: true })
+        let phrase = self.phrase(name, args);
+        self.store(phrase.unwrap_or_else(|| Value::Applied { name, args: args.to_vec(), is_term: true }))
+    }
+
+    /// The libraries' shorter way to say this, if they have one. A prover reads it in half the time.
+    fn phrase(&self, name: &'static str, args: &[Id]) -> Option<Value> {
+        let joined = |name, parts: &[&[Id]]| Value::Applied { name, args: parts.concat(), is_term: false };
+        match (name, args) {
+            ("absurd", &[cone]) => Some(joined("clash", &[self.parts(cone, "added")?])),
+            ("cases", &[law, proof]) => {
+                Some(joined("split", &[self.parts(law, "compare")?, self.parts(proof, "or")?]))
+            }
+            (_, &[number]) => {
+                let n = match &self.values[number] {
+                    Value::Numeral(digits) => digits.parse().ok()?,
+                    Value::Position(n) => *n,
+                    Value::Numbered(..) | Value::Applied { .. } => return None,
+                };
+                NUMBERED.iter().any(|&(it, end)| it == name && n < end).then_some(Value::Numbered(name, n))
+            }
+            _ => None,
+        }
+    }
+
+    /// The arguments of a value, if it is made by `constructor`.
+    fn parts(&self, id: Id, constructor: &str) -> Option<&[Id]> {
+        match &self.values[id] {
+            Value::Applied { name, args, .. } if *name == constructor => Some(args),
+            _ => None,
+        }
+    }
+
+    /// The word and the items for a list of one or two, which Coq has a word for.
+    fn short_list(&self, id: Id) -> Option<(&'static str, Vec<Id>)> {
+        let &[first, rest] = self.parts(id, "cons")? else { return None };
+        match self.parts(rest, "cons") {
+            None => Some(("one", vec![first])),
+            Some(more) => self.parts(more[1], "nil").map(|_| ("two", vec![first, more[0]])),
+        }
     }
 
     pub fn flag(&mut self, flag: bool) -> Id {
@@ -105,15 +156,19 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn value(&mut self, id: Id, as_argument: bool) {
-        match (&self.data.values[id], self.names.get(&id)) {
+        let (data, target) = (self.data, self.target);
+        let prefix = target.pick("W.", ".");
+        match (&data.values[id], self.names.get(&id)) {
             (_, Some(number)) => self.text += &format!("t{number}"),
             (Value::Numeral(digits), _) => self.text += digits,
+            (Value::Position(n), _) if target == Target::Lean => self.text += &format!("(nat_lit {n})"),
+            (Value::Position(n), _) if *n < POSITIONS => self.text += &format!("W.at{n}"),
+            (Value::Position(n), _) => self.text += &n.to_string(),
+            (Value::Numbered(name, n), _) => self.text += &format!("{prefix}{name}{n}"),
             (Value::Applied { name, args, .. }, _) => {
+                let short = data.short_list(id).filter(|_| target == Target::Coq);
+                let (name, args) = short.as_ref().map_or((name, args), |(name, items)| (name, items));
                 let (open, close) = if as_argument && !args.is_empty() { ("(", ")") } else { ("", "") };
-                let prefix = match self.target {
-                    Target::Coq => "W.",
-                    Target::Lean => ".",
-                };
                 self.text.extend([open, prefix, name]);
                 for &arg in args {
                     self.text.push(' ');

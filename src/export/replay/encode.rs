@@ -54,7 +54,7 @@ impl Encoder {
     }
 
     pub fn definition(&mut self, function: &Function) -> Id {
-        let arity = self.data.numeral(function.params.len());
+        let arity = self.data.position(function.params.len());
         let body = self.over(&function.params, |this| this.term(&function.body));
         self.data.apply("define", &[arity, body])
     }
@@ -65,10 +65,10 @@ impl Encoder {
             Node::Var(name) => {
                 let bound = self.variables.iter().rev().position(|other| other == name);
                 let index = bound.unwrap_or_else(|| self.variables.len() + number(&mut self.strays, name));
-                ("var", vec![self.data.numeral(index)])
+                ("var", vec![self.data.position(index)])
             }
             Node::Call(name, args) => {
-                ("call", vec![self.data.numeral(number(&mut self.functions, name)), self.terms(args)])
+                ("call", vec![self.data.position(number(&mut self.functions, name)), self.terms(args)])
             }
             Node::Apply(builtin, a) => (builtin.name(), vec![self.term(a)]),
             Node::Bin(op, a, b) => {
@@ -155,7 +155,7 @@ impl Encoder {
                 let then = self.proof(then);
                 (
                     "rewrite",
-                    vec![self.data.numeral(fact), self.data.flag(*flipped), self.data.flag(*keep), then],
+                    vec![self.data.position(*fact), self.data.flag(*flipped), self.data.flag(*keep), then],
                 )
             }
         });
@@ -164,8 +164,8 @@ impl Encoder {
 
     fn cone(&mut self, cone: &Cone) -> Id {
         let (name, args) = crate::deep(|| match cone {
-            Cone::Fact(position) => ("known", vec![self.data.numeral(position)]),
-            Cone::Converse(position) => ("converse", vec![self.data.numeral(position)]),
+            Cone::Fact(position) => ("known", vec![self.data.position(*position)]),
+            Cone::Converse(position) => ("converse", vec![self.data.position(*position)]),
             Cone::Term(term) => ("natural", vec![self.term(term)]),
             Cone::Square(a, b) => ("square", vec![self.term(a), self.term(b)]),
             Cone::Add(a, b) => ("added", vec![self.cone(a), self.cone(b)]),
@@ -197,12 +197,12 @@ impl Encoder {
                 vec![self.under(std::slice::from_ref(var), |this| this.cond(claim)), self.term(upto)],
             ),
             Law::Unfold(name, args) => {
-                ("unfold", vec![self.data.numeral(number(&mut self.defined, name)), self.terms(args)])
+                ("unfold", vec![self.data.position(number(&mut self.defined, name)), self.terms(args)])
             }
             Law::Theorem(theorem, args) => {
-                ("library", vec![self.data.numeral(*theorem as usize), self.terms(args)])
+                ("library", vec![self.data.position(*theorem as usize), self.terms(args)])
             }
-            Law::Lemma(position, args) => ("cite", vec![self.data.numeral(position), self.terms(args)]),
+            Law::Lemma(position, args) => ("cite", vec![self.data.position(*position), self.terms(args)]),
             Law::Smaller(args) => ("smaller", vec![self.terms(args)]),
         };
         self.data.apply(name, &args)

@@ -46,7 +46,7 @@ pub fn sequent(target: Target, sequent: &Sequent, witness: &Witness, equations: 
     let binders = encoder.list(&sequent.binders, |encoder, binder| match binder.arity {
         0 => encoder.data.apply("number", &[]),
         arity => {
-            let arity = encoder.data.numeral(arity);
+            let arity = encoder.data.position(arity);
             encoder.data.apply("mapping", &[arity])
         }
     });

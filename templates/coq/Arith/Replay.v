@@ -91,6 +91,28 @@ Module W.
   Notation claim := Claim (only parsing).
   Notation directly := Directly (only parsing).
   Notation through := Through (only parsing).
+
+  (** Common phrases. Coq reads a name much faster than a numeral, a bracket or an implicit argument. *)
+  Definition split a b first rest := Cases (Compare a b) (Or first rest).
+  Definition clash x y := Absurd (Added x y).
+  Definition one {A} (a : A) := cons a nil.
+  Definition two {A} (a b : A) := cons a (cons b nil).
+
+  Definition at0 := 0. Definition at1 := 1. Definition at2 := 2. Definition at3 := 3.
+  Definition at4 := 4. Definition at5 := 5. Definition at6 := 6. Definition at7 := 7.
+  Definition at8 := 8. Definition at9 := 9. Definition at10 := 10. Definition at11 := 11.
+
+  Definition known0 := Known 0. Definition known1 := Known 1. Definition known2 := Known 2.
+  Definition known3 := Known 3. Definition known4 := Known 4. Definition known5 := Known 5.
+  Definition known6 := Known 6. Definition known7 := Known 7. Definition known8 := Known 8.
+  Definition known9 := Known 9. Definition known10 := Known 10. Definition known11 := Known 11.
+  Definition known12 := Known 12. Definition known13 := Known 13. Definition known14 := Known 14.
+
+  Definition num0 := Num 0. Definition num1 := Num 1. Definition num2 := Num 2.
+  Definition num3 := Num 3. Definition num4 := Num 4. Definition num5 := Num 5.
+
+  Definition var0 := Var 0. Definition var1 := Var 1. Definition var2 := Var 2.
+  Definition var3 := Var 3. Definition var4 := Var 4. Definition var5 := Var 5.
 End W.
 
 (** The meaning unfolds before the goal does. Otherwise the kernel might start to compute the

@@ -5,5 +5,5 @@ From Dlpcf Require Import Values Certificate.
 Import TypeNotations.
 
 Definition nine__steps_growth__witness : W.task :=
-  let t0 := W.num 32871 in W.sequent W.nil W.nil W.nil (W.le t0 (W.mul t0 (W.num 1))) (W.directly (W.absurd
-  (W.known 0))).
+  let t0 := W.num 32871 in W.sequent W.nil W.nil W.nil (W.le t0 (W.mul t0 W.num1)) (W.directly (W.absurd
+  W.known0)).

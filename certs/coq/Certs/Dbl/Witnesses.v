@@ -5,64 +5,58 @@ From Dlpcf Require Import Values Certificate.
 Import TypeNotations.
 
 Definition dbl__value__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil) (W.cons (W.eq t0 t1)
-  W.nil) (W.eq t1 (W.mul (W.num 2) t0)) (W.directly (W.rewrite 0 W.false W.false (W.absurd (W.known 1)))).
+  W.sequent W.nil (W.one W.number) (W.one (W.eq W.var0 W.num0)) (W.eq W.num0 (W.mul W.num2 W.var0))
+  (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition dbl__value_2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil)
-  (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add (W.add (W.mul t1 (W.sub t0 t2)) t2) t2) (W.mul t1 t0))
-  (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd (W.known 1)))
-  (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2))))))).
+  W.sequent W.nil (W.one W.number) (W.one (W.lt W.num0 W.var0)) (W.eq (W.add (W.add (W.mul W.num2 (W.sub
+  W.var0 W.num1)) W.num1) W.num1) (W.mul W.num2 W.var0)) (W.directly (W.split W.num1 W.var0 (W.rewrite
+  W.at2 W.true W.false (W.absurd W.known1)) (W.clash W.known0 (W.added (W.natural W.var0) W.known2)))).
 
 Definition dbl__uses1__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil)
-  W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly (W.cases
-  (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false
-  (W.absurd (W.known 0)))))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add W.num1 (W.ifeq W.var0 W.num0 W.num0 (W.add (W.sub
+  W.var0 W.num1) W.num1))) (W.add W.var0 W.num1)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3
+  W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition dbl__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 := W.num 2
-  in let t5 := W.num 3 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1 t1
-  (W.add t3 t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.div (W.add (W.pow t3 t4) (W.mul t5 t3))
-  t4)))) (W.div (W.add (W.pow t0 t4) (W.mul t5 t0)) t4)) (W.directly (W.cases (W.compare t0 t1) (W.or
-  (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd (W.known
-  0)))))).
+  let t0 := W.sub W.var0 W.num1 in W.sequent W.nil (W.one W.number) W.nil (W.le (W.add (W.ifeq W.var0 W.num0
+  W.num0 (W.add t0 W.num1)) (W.add (W.ifeq W.var0 W.num0 W.num0 W.num1) (W.ifeq W.var0 W.num0 W.num0
+  (W.div (W.add (W.pow t0 W.num2) (W.mul W.num3 t0)) W.num2)))) (W.div (W.add (W.pow W.var0 W.num2) (W.mul
+  W.num3 W.var0)) W.num2)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3 W.false W.false (W.absurd
+  W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition dbl__steps_growth__witness : W.task :=
-  let t0 := W.num 16 in let t1 := W.var 0 in let t2 := W.num 2 in let t3 := W.num 3 in let t4 := W.add
-  (W.pow t1 t2) (W.mul t3 t1) in let t5 := W.num 1 in let t6 := W.mul t0 (W.add (W.add (W.div t4 t2)
-  (W.add t1 t5)) t5) in let t7 := W.num 48 in let t8 := W.max t1 t2 in let t9 := W.var 1 in let t10 :=
-  W.pow t9 t2 in let t11 := W.num 0 in let t12 := W.var 2 in let t13 := W.pow t12 t2 in let t14 := W.add
-  t13 (W.mul t3 t12) in let t15 := W.div t14 t2 in let t16 := W.mul t0 (W.add (W.add t15 (W.add t12 t5))
-  t5) in let t17 := W.mul t7 t13 in let t18 := W.add t10 (W.mul t3 t9) in let t19 := W.div t18 t2 in let
-  t20 := W.add (W.add (W.mul t0 t13) (W.mul t7 t12)) (W.num 32) in let t21 := W.add t13 (W.mul t2 t12) in
-  let t22 := W.div t1 t2 in let t23 := W.var 3 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t6
-  (W.mul t7 (W.pow t8 t2))) (W.through (W.claim (W.cons (W.le t1 t9) W.nil) (W.le t22 (W.div t9 t2)) t11)
-  (W.cases (W.divide t12 t2) (W.or (W.absurd (W.known 3)) (W.cases (W.compare t11 (W.div t23 t2)) (W.or
-  (W.rewrite 5 W.true W.false (W.rewrite 3 W.true W.false (W.cases (W.divide t23 t2) (W.or (W.absurd
-  (W.known 8)) (W.cases (W.compare t11 (W.div (W.var 4) t2)) (W.or (W.rewrite 10 W.true W.false (W.rewrite
-  8 W.true W.false (W.absurd (W.added (W.added (W.known 0) (W.multiplied (W.natural t2) (W.known 1)))
-  (W.known 4))))) (W.absurd (W.known 10)))))))) (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons
-  (W.le t1 t9) W.nil) (W.le t4 t18) t11) (W.cases (W.compare t9 t12) (W.or (W.rewrite 3 W.true W.false
-  (W.absurd (W.known 1))) (W.absurd (W.added (W.added (W.natural t1) (W.known 3)) (W.known 0)))))
-  (W.through (W.claim (W.cons (W.le t1 (W.mul t2 t9)) W.nil) (W.le t22 t9) t11) (W.cases (W.divide t9 t2)
-  (W.or (W.absurd (W.known 3)) (W.cases (W.compare t11 (W.div t12 t2)) (W.or (W.rewrite 5 W.true W.false
-  (W.rewrite 3 W.true W.false (W.absurd (W.added (W.multiplied (W.natural t2) (W.known 1)) (W.known 0)))))
-  (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons (W.le t1 t9) (W.cons (W.le t2 t9) W.nil)) (W.le
-  t6 (W.mul t7 t10)) t11) (W.cases (W.either (W.le t16 t17)) (W.or (W.cases (W.either (W.le (W.mul t0
-  (W.add (W.add t19 (W.add t9 t5)) t5)) t16)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 2) 0
-  16) (W.rounded (W.known 4) 15 16)) (W.rounded (W.known 5) 0 16))) (W.cases (W.either (W.le t9 t12))
-  (W.or (W.cases (W.either (W.le t19 t15)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 5) 15 16)
-  (W.known 7)) (W.known 6))) (W.cases (W.cite 0 (W.cons t18 (W.cons t14 W.nil))) (W.or (W.cases (W.cite 1
-  (W.cons t9 (W.cons t12 W.nil))) (W.or (W.absurd (W.added (W.known 9) (W.known 6))) (W.absurd (W.added
-  (W.known 8) (W.known 9))))) (W.absurd (W.added (W.known 7) (W.known 8))))))) (W.absurd (W.added (W.known
-  6) (W.known 0))))))) (W.cases (W.either (W.le t20 t17)) (W.or (W.cases (W.either (W.le t16 t20)) (W.or
-  (W.absurd (W.added (W.added (W.rounded (W.known 4) 0 16) (W.rounded (W.known 5) 15 16)) (W.rounded
-  (W.known 6) 0 16))) (W.cases (W.either (W.le t15 t21)) (W.or (W.absurd (W.added (W.rounded (W.known 6)
-  15 16) (W.known 7))) (W.cases (W.cite 2 (W.cons t14 (W.cons t21 W.nil))) (W.or (W.absurd (W.known 8))
-  (W.absurd (W.added (W.known 7) (W.known 8))))))))) (W.cases (W.compare t2 t12) (W.or (W.rewrite 6 W.true
-  W.false (W.absurd (W.known 5))) (W.absurd (W.added (W.known 1) (W.added (W.natural t1) (W.known
-  6)))))))))) (W.directly (W.cases (W.cite 3 (W.cons t1 (W.cons t8 W.nil))) (W.or (W.absurd (W.known 1))
-  (W.or (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1)
-  (W.converse 2)))) (W.rewrite 2 W.true W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.rounded
-  (W.known 1) 15 16) (W.rounded (W.known 0) 0 16))))))))))).
+  let t0 := W.num 16 in let t1 := W.add (W.pow W.var0 W.num2) (W.mul W.num3 W.var0) in let t2 := W.mul t0
+  (W.add (W.add (W.div t1 W.num2) (W.add W.var0 W.num1)) W.num1) in let t3 := W.num 48 in let t4 := W.max
+  W.var0 W.num2 in let t5 := W.pow W.var1 W.num2 in let t6 := W.pow W.var2 W.num2 in let t7 := W.add t6
+  (W.mul W.num3 W.var2) in let t8 := W.div t7 W.num2 in let t9 := W.mul t0 (W.add (W.add t8 (W.add W.var2
+  W.num1)) W.num1) in let t10 := W.mul t3 t6 in let t11 := W.add t5 (W.mul W.num3 W.var1) in let t12 :=
+  W.div t11 W.num2 in let t13 := W.add (W.add (W.mul t0 t6) (W.mul t3 W.var2)) (W.num 32) in let t14 :=
+  W.add t6 (W.mul W.num2 W.var2) in let t15 := W.div W.var0 W.num2 in W.sequent W.nil (W.one W.number)
+  W.nil (W.le t2 (W.mul t3 (W.pow t4 W.num2))) (W.through (W.claim (W.one (W.le W.var0 W.var1)) (W.le t15
+  (W.div W.var1 W.num2)) W.num0) (W.cases (W.divide W.var2 W.num2) (W.or (W.absurd W.known3) (W.split
+  W.num0 (W.div W.var3 W.num2) (W.rewrite W.at5 W.true W.false (W.rewrite W.at3 W.true W.false (W.cases
+  (W.divide W.var3 W.num2) (W.or (W.absurd W.known8) (W.split W.num0 (W.div W.var4 W.num2) (W.rewrite
+  W.at10 W.true W.false (W.rewrite W.at8 W.true W.false (W.clash (W.added W.known0 (W.multiplied
+  (W.natural W.num2) W.known1)) W.known4))) (W.absurd W.known10)))))) (W.absurd W.known5)))) (W.through
+  (W.claim (W.one (W.le W.var0 W.var1)) (W.le t1 t11) W.num0) (W.split W.var1 W.var2 (W.rewrite W.at3
+  W.true W.false (W.absurd W.known1)) (W.clash (W.added (W.natural W.var0) W.known3) W.known0)) (W.through
+  (W.claim (W.one (W.le W.var0 (W.mul W.num2 W.var1))) (W.le t15 W.var1) W.num0) (W.cases (W.divide W.var1
+  W.num2) (W.or (W.absurd W.known3) (W.split W.num0 (W.div W.var2 W.num2) (W.rewrite W.at5 W.true W.false
+  (W.rewrite W.at3 W.true W.false (W.clash (W.multiplied (W.natural W.num2) W.known1) W.known0)))
+  (W.absurd W.known5)))) (W.through (W.claim (W.two (W.le W.var0 W.var1) (W.le W.num2 W.var1)) (W.le t2
+  (W.mul t3 t5)) W.num0) (W.cases (W.either (W.le t9 t10)) (W.or (W.cases (W.either (W.le (W.mul t0 (W.add
+  (W.add t12 (W.add W.var1 W.num1)) W.num1)) t9)) (W.or (W.clash (W.added (W.rounded W.known2 0 16)
+  (W.rounded W.known4 15 16)) (W.rounded W.known5 0 16)) (W.cases (W.either (W.le W.var1 W.var2)) (W.or
+  (W.cases (W.either (W.le t12 t8)) (W.or (W.clash (W.added (W.rounded W.known5 15 16) W.known7) W.known6)
+  (W.cases (W.cite W.at0 (W.two t11 t7)) (W.or (W.cases (W.cite W.at1 (W.two W.var1 W.var2)) (W.or
+  (W.clash W.known9 W.known6) (W.clash W.known8 W.known9))) (W.clash W.known7 W.known8))))) (W.clash
+  W.known6 W.known0))))) (W.cases (W.either (W.le t13 t10)) (W.or (W.cases (W.either (W.le t9 t13)) (W.or
+  (W.clash (W.added (W.rounded W.known4 0 16) (W.rounded W.known5 15 16)) (W.rounded W.known6 0 16))
+  (W.cases (W.either (W.le t8 t14)) (W.or (W.clash (W.rounded W.known6 15 16) W.known7) (W.cases (W.cite
+  W.at2 (W.two t7 t14)) (W.or (W.absurd W.known8) (W.clash W.known7 W.known8))))))) (W.split W.num2 W.var2
+  (W.rewrite W.at6 W.true W.false (W.absurd W.known5)) (W.clash W.known1 (W.added (W.natural W.var0)
+  W.known6))))))) (W.directly (W.cases (W.cite W.at3 (W.two W.var0 t4)) (W.or (W.absurd W.known1) (W.or
+  (W.split W.var0 W.num2 (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2)))
+  (W.rewrite W.at2 W.true W.false (W.absurd W.known1))) (W.clash (W.rounded W.known1 15 16) (W.rounded
+  W.known0 0 16)))))))))).

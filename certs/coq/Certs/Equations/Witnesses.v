@@ -5,70 +5,63 @@ From Dlpcf Require Import Values Certificate.
 Import TypeNotations.
 
 Definition plus__total__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in W.total W.nil (W.cons (W.define 2 (W.ifeq
-  t0 (W.num 0) t1 (W.add (W.call 0 (W.cons (W.sub t0 t2) (W.cons t1 W.nil))) t2))) W.nil) (W.cons (W.cons
-  t0 W.nil) W.nil) (W.cons (W.cons (W.cons (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 2
-  W.true W.false (W.absurd (W.known 1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known
-  2))))))) W.nil) W.nil) W.nil).
+  W.total W.nil (W.one (W.define W.at2 (W.ifeq W.var0 W.num0 W.var1 (W.add (W.call W.at0 (W.two (W.sub
+  W.var0 W.num1) W.var1)) W.num1)))) (W.one (W.one W.var0)) (W.one (W.one (W.one (W.directly (W.split
+  W.num1 W.var0 (W.rewrite W.at2 W.true W.false (W.absurd W.known1)) (W.clash W.known0 (W.added (W.natural
+  W.var0) W.known2))))))).
 
 Definition add__value__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in W.sequent (W.cons
-  (W.cons (W.define 2 (W.ifeq t0 t1 t2 (W.add (W.call 0 (W.cons (W.sub t0 t3) (W.cons t2 W.nil))) t3)))
-  W.nil) W.nil) (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.eq t0 t1) W.nil) (W.eq t2 (W.call 0
-  (W.cons t0 (W.cons t2 W.nil)))) (W.directly (W.cases (W.unfold 0 (W.cons t0 (W.cons t2 W.nil)))
-  (W.rewrite 0 W.false W.false (W.rewrite 2 W.false W.false (W.absurd (W.known 1)))))).
+  W.sequent (W.one (W.one (W.define W.at2 (W.ifeq W.var0 W.num0 W.var1 (W.add (W.call W.at0 (W.two (W.sub
+  W.var0 W.num1) W.var1)) W.num1))))) (W.two W.number W.number) (W.one (W.eq W.var0 W.num0)) (W.eq W.var1
+  (W.call W.at0 (W.two W.var0 W.var1))) (W.directly (W.cases (W.unfold W.at0 (W.two W.var0 W.var1))
+  (W.rewrite W.at0 W.false W.false (W.rewrite W.at2 W.false W.false (W.absurd W.known1))))).
 
 Definition add__value_2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in let t4 := W.add
-  (W.call 0 (W.cons (W.sub t0 t3) (W.cons t2 W.nil))) t3 in W.sequent (W.cons (W.cons (W.define 2 (W.ifeq
-  t0 t1 t2 t4)) W.nil) W.nil) (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t1 t0) W.nil) (W.eq
-  t4 (W.call 0 (W.cons t0 (W.cons t2 W.nil)))) (W.directly (W.cases (W.unfold 0 (W.cons t0 (W.cons t2
-  W.nil))) (W.rewrite 2 W.false W.false (W.cases (W.compare t3 t0) (W.or (W.rewrite 3 W.true W.false
-  (W.absurd (W.known 1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 3))))))))).
+  let t0 := W.add (W.call W.at0 (W.two (W.sub W.var0 W.num1) W.var1)) W.num1 in W.sequent (W.one (W.one
+  (W.define W.at2 (W.ifeq W.var0 W.num0 W.var1 t0)))) (W.two W.number W.number) (W.one (W.lt W.num0
+  W.var0)) (W.eq t0 (W.call W.at0 (W.two W.var0 W.var1))) (W.directly (W.cases (W.unfold W.at0 (W.two
+  W.var0 W.var1)) (W.rewrite W.at2 W.false W.false (W.split W.num1 W.var0 (W.rewrite W.at3 W.true W.false
+  (W.absurd W.known1)) (W.clash W.known0 (W.added (W.natural W.var0) W.known3)))))).
 
 Definition add__uses2__witness : W.task :=
-  let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num 0) t0
-  t0) t0) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.ifeq W.var0 W.num0 W.num1 W.num1) W.num1) (W.directly
+  (W.absurd W.known0)).
 
 Definition add__uses1__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil)
-  W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly (W.cases
-  (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false
-  (W.absurd (W.known 0)))))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add W.num1 (W.ifeq W.var0 W.num0 W.num0 (W.add (W.sub
+  W.var0 W.num1) W.num1))) (W.add W.var0 W.num1)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3
+  W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition add__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 := W.add t0
-  (W.num 3) in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1 t1 (W.add (W.add
-  t3 t2) t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.sum t3 t4)))) (W.sum t0 t4)) (W.directly
-  (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-  W.true W.false (W.cases (W.peel t0 t4) (W.rewrite 4 W.false W.false (W.absurd (W.known 0)))))))).
+  let t0 := W.sub W.var0 W.num1 in let t1 := W.add W.var0 W.num3 in W.sequent W.nil (W.one W.number) W.nil
+  (W.le (W.add (W.ifeq W.var0 W.num0 W.num0 (W.add (W.add t0 W.num1) W.num1)) (W.add (W.ifeq W.var0 W.num0
+  W.num0 W.num1) (W.ifeq W.var0 W.num0 W.num0 (W.sum t0 t1)))) (W.sum W.var0 t1)) (W.directly (W.split
+  W.var0 W.num0 (W.rewrite W.at3 W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false
+  (W.cases (W.peel W.var0 t1) (W.rewrite W.at4 W.false W.false (W.absurd W.known0)))))).
 
 Definition add__steps_growth__witness : W.task :=
-  let t0 := W.num 19 in let t1 := W.var 0 in let t2 := W.num 3 in let t3 := W.add t1 t2 in let t4 := W.sum
-  t1 t3 in let t5 := W.num 1 in let t6 := W.mul t0 (W.add (W.add (W.add t4 (W.add t1 t5)) t5) t5) in let
-  t7 := W.num 72 in let t8 := W.num 2 in let t9 := W.max t1 t8 in let t10 := W.var 1 in let t11 := W.num 0
-  in let t12 := W.var 2 in let t13 := W.add t12 t2 in let t14 := W.mul t12 t13 in let t15 := W.mul t0
-  (W.add (W.add (W.add t14 (W.add t12 t5)) t5) t5) in let t16 := W.sum t10 t3 in let t17 := W.mul t10 t13
-  in let t18 := W.var 3 in let t19 := W.add t18 t2 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le
-  t6 (W.mul t7 (W.pow t9 t8))) (W.through (W.claim (W.cons (W.le t1 t10) W.nil) (W.le (W.mul t1 t12)
-  (W.mul t10 t12)) t11) (W.cases (W.compare t10 t12) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known
-  1))) (W.absurd (W.added (W.added (W.natural t1) (W.known 3)) (W.known 0))))) (W.through (W.claim (W.cons
-  (W.le t1 t10) (W.cons (W.le t8 t10) W.nil)) (W.le t6 (W.mul t7 (W.pow t10 t8))) t11) (W.cases (W.either
-  (W.le t15 (W.mul t7 (W.pow t12 t8)))) (W.or (W.cases (W.either (W.le (W.mul t0 (W.add (W.add (W.add t16
-  (W.add t10 t5)) t5) t5)) t15)) (W.or (W.absurd (W.added (W.added (W.known 2) (W.known 4)) (W.multiplied
-  (W.natural t0) (W.rounded (W.known 5) 0 19)))) (W.cases (W.either (W.le t10 t12)) (W.or (W.cases
-  (W.either (W.le t16 t14)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 5) 18 19) (W.known 6))
-  (W.known 7))) (W.cases (W.either (W.le t17 t14)) (W.or (W.cases (W.either (W.le t16 t17)) (W.or
-  (W.absurd (W.added (W.added (W.known 9) (W.known 7)) (W.known 8))) (W.cases (W.induct (W.le t4 (W.mul t1
-  t19)) t10) (W.or (W.absurd (W.known 10)) (W.or (W.cases (W.either (W.le t12 t18)) (W.or (W.cases (W.peel
-  t1 t3) (W.cases (W.either (W.le t3 t19)) (W.or (W.absurd (W.added (W.added (W.known 11) (W.added
-  (W.known 12) (W.known 14))) (W.known 15))) (W.cases (W.either (W.le t1 t18)) (W.or (W.absurd (W.added
-  (W.known 15) (W.known 16))) (W.absurd (W.added (W.added (W.known 10) (W.known 16)) (W.known 13))))))))
-  (W.absurd (W.added (W.known 13) (W.known 6))))) (W.absurd (W.added (W.known 9) (W.known 10))))))))
-  (W.cases (W.cite 0 (W.cons t10 (W.cons t12 (W.cons t13 W.nil)))) (W.or (W.absurd (W.added (W.known 9)
-  (W.known 6))) (W.absurd (W.added (W.known 8) (W.known 9))))))))) (W.absurd (W.added (W.known 6) (W.known
-  0))))))) (W.cases (W.compare t8 t12) (W.or (W.rewrite 5 W.true W.false (W.absurd (W.known 4))) (W.absurd
-  (W.added (W.known 1) (W.added (W.natural t1) (W.known 5)))))))) (W.directly (W.cases (W.cite 1 (W.cons
-  t1 (W.cons t9 W.nil))) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare t1 t8) (W.or (W.rewrite 3
-  W.false W.false (W.absurd (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true W.false (W.absurd
-  (W.known 1))))) (W.absurd (W.added (W.known 1) (W.known 0))))))))).
+  let t0 := W.num 19 in let t1 := W.add W.var0 W.num3 in let t2 := W.sum W.var0 t1 in let t3 := W.mul t0
+  (W.add (W.add (W.add t2 (W.add W.var0 W.num1)) W.num1) W.num1) in let t4 := W.num 72 in let t5 := W.max
+  W.var0 W.num2 in let t6 := W.add W.var2 W.num3 in let t7 := W.mul W.var2 t6 in let t8 := W.mul t0 (W.add
+  (W.add (W.add t7 (W.add W.var2 W.num1)) W.num1) W.num1) in let t9 := W.sum W.var1 t1 in let t10 := W.mul
+  W.var1 t6 in let t11 := W.add W.var3 W.num3 in W.sequent W.nil (W.one W.number) W.nil (W.le t3 (W.mul t4
+  (W.pow t5 W.num2))) (W.through (W.claim (W.one (W.le W.var0 W.var1)) (W.le (W.mul W.var0 W.var2) (W.mul
+  W.var1 W.var2)) W.num0) (W.split W.var1 W.var2 (W.rewrite W.at3 W.true W.false (W.absurd W.known1))
+  (W.clash (W.added (W.natural W.var0) W.known3) W.known0)) (W.through (W.claim (W.two (W.le W.var0
+  W.var1) (W.le W.num2 W.var1)) (W.le t3 (W.mul t4 (W.pow W.var1 W.num2))) W.num0) (W.cases (W.either
+  (W.le t8 (W.mul t4 (W.pow W.var2 W.num2)))) (W.or (W.cases (W.either (W.le (W.mul t0 (W.add (W.add
+  (W.add t9 (W.add W.var1 W.num1)) W.num1) W.num1)) t8)) (W.or (W.clash (W.added W.known2 W.known4)
+  (W.multiplied (W.natural t0) (W.rounded W.known5 0 19))) (W.cases (W.either (W.le W.var1 W.var2)) (W.or
+  (W.cases (W.either (W.le t9 t7)) (W.or (W.clash (W.added (W.rounded W.known5 18 19) W.known6) W.known7)
+  (W.cases (W.either (W.le t10 t7)) (W.or (W.cases (W.either (W.le t9 t10)) (W.or (W.clash (W.added
+  W.known9 W.known7) W.known8) (W.cases (W.induct (W.le t2 (W.mul W.var0 t11)) W.var1) (W.or (W.absurd
+  W.known10) (W.or (W.cases (W.either (W.le W.var2 W.var3)) (W.or (W.cases (W.peel W.var0 t1) (W.cases
+  (W.either (W.le t1 t11)) (W.or (W.clash (W.added W.known11 (W.added W.known12 W.known14)) (W.known 15))
+  (W.cases (W.either (W.le W.var0 W.var3)) (W.or (W.clash (W.known 15) (W.known 16)) (W.clash (W.added
+  W.known10 (W.known 16)) W.known13)))))) (W.clash W.known13 W.known6))) (W.clash W.known9 W.known10))))))
+  (W.cases (W.cite W.at0 (W.cons W.var1 (W.two W.var2 t6))) (W.or (W.clash W.known9 W.known6) (W.clash
+  W.known8 W.known9))))))) (W.clash W.known6 W.known0))))) (W.split W.num2 W.var2 (W.rewrite W.at5 W.true
+  W.false (W.absurd W.known4)) (W.clash W.known1 (W.added (W.natural W.var0) W.known5))))) (W.directly
+  (W.cases (W.cite W.at1 (W.two W.var0 t5)) (W.or (W.absurd W.known1) (W.or (W.split W.var0 W.num2
+  (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2 W.true W.false
+  (W.absurd W.known1))) (W.clash W.known1 W.known0))))))).

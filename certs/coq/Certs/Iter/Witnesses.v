@@ -5,138 +5,132 @@ From Dlpcf Require Import Values Certificate.
 Import TypeNotations.
 
 Definition iter__value__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in W.sequent W.nil (W.cons W.number (W.cons (W.mapping 1) W.nil))
-  (W.cons (W.eq t0 t1) W.nil) (W.eq (W.call 0 (W.cons t1 W.nil)) (W.call 0 (W.cons t0 W.nil))) (W.directly
-  (W.rewrite 0 W.false W.false (W.absurd (W.known 1)))).
+  W.sequent W.nil (W.two W.number (W.mapping W.at1)) (W.one (W.eq W.var0 W.num0)) (W.eq (W.call W.at0 (W.one
+  W.num0)) (W.call W.at0 (W.one W.var0))) (W.directly (W.rewrite W.at0 W.false W.false (W.absurd
+  W.known1))).
 
 Definition iter__value_2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in W.sequent W.nil
-  (W.cons W.number (W.cons (W.mapping 1) (W.cons W.number W.nil))) (W.cons (W.lt (W.num 0) t0) (W.cons
-  (W.lt t1 t3) W.nil)) (W.eq (W.call 0 (W.cons (W.sub (W.sub t3 t1) t2) W.nil)) (W.call 0 (W.cons (W.sub
-  (W.sub t0 (W.add t2 t1)) t2) W.nil))) (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 3 W.true
-  W.false (W.absurd (W.known 2))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 3))))))).
+  let t0 := W.sub W.var0 W.num1 in W.sequent W.nil (W.cons W.number (W.two (W.mapping W.at1) W.number))
+  (W.two (W.lt W.num0 W.var0) (W.lt W.var1 t0)) (W.eq (W.call W.at0 (W.one (W.sub (W.sub t0 W.var1)
+  W.num1))) (W.call W.at0 (W.one (W.sub (W.sub W.var0 (W.add W.num1 W.var1)) W.num1)))) (W.directly
+  (W.split W.num1 W.var0 (W.rewrite W.at3 W.true W.false (W.absurd W.known2)) (W.clash W.known0 (W.added
+  (W.natural W.var0) W.known3)))).
 
 Definition iter__value_3__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in W.sequent W.nil
-  (W.cons W.number (W.cons (W.mapping 1) (W.cons W.number W.nil))) (W.cons (W.lt (W.num 0) t0) (W.cons
-  (W.lt t1 t3) W.nil)) (W.eq (W.call 0 (W.cons (W.sub t0 (W.add t2 t1)) W.nil)) (W.call 0 (W.cons (W.sub
-  t3 t1) W.nil))) (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 3 W.true W.false (W.absurd
-  (W.known 2))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 3))))))).
+  let t0 := W.sub W.var0 W.num1 in W.sequent W.nil (W.cons W.number (W.two (W.mapping W.at1) W.number))
+  (W.two (W.lt W.num0 W.var0) (W.lt W.var1 t0)) (W.eq (W.call W.at0 (W.one (W.sub W.var0 (W.add W.num1
+  W.var1)))) (W.call W.at0 (W.one (W.sub t0 W.var1)))) (W.directly (W.split W.num1 W.var0 (W.rewrite W.at3
+  W.true W.false (W.absurd W.known2)) (W.clash W.known0 (W.added (W.natural W.var0) W.known3)))).
 
 Definition iter__value_4__witness : W.task :=
-  let t0 := W.num 0 in let t1 := W.var 0 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number (W.cons
-  (W.mapping 1) W.nil)) (W.cons (W.lt t0 t1) W.nil) (W.eq (W.call 0 (W.cons (W.sub t1 t2) W.nil)) (W.call
-  0 (W.cons (W.sub (W.sub t1 t0) t2) W.nil))) (W.directly (W.absurd (W.known 1))).
+  W.sequent W.nil (W.two W.number (W.mapping W.at1)) (W.one (W.lt W.num0 W.var0)) (W.eq (W.call W.at0 (W.one
+  (W.sub W.var0 W.num1))) (W.call W.at0 (W.one (W.sub (W.sub W.var0 W.num0) W.num1)))) (W.directly
+  (W.absurd W.known1)).
 
 Definition iter__value_5__witness : W.task :=
-  let t0 := W.num 0 in let t1 := W.var 0 in W.sequent W.nil (W.cons W.number (W.cons (W.mapping 1) W.nil))
-  (W.cons (W.lt t0 t1) W.nil) (W.eq (W.call 0 (W.cons (W.sub t1 t0) W.nil)) (W.call 0 (W.cons t1 W.nil)))
-  (W.directly (W.absurd (W.known 1))).
+  W.sequent W.nil (W.two W.number (W.mapping W.at1)) (W.one (W.lt W.num0 W.var0)) (W.eq (W.call W.at0 (W.one
+  (W.sub W.var0 W.num0))) (W.call W.at0 (W.one W.var0))) (W.directly (W.absurd W.known1)).
 
 Definition iter__uses3__witness : W.task :=
-  let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num 0) t0
-  (W.mul t0 t0)) t0) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.ifeq W.var0 W.num0 W.num1 (W.mul W.num1 W.num1)) W.num1)
+  (W.directly (W.absurd W.known0)).
 
 Definition iter__uses2__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil)
-  W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.mul t0 (W.add (W.sub t1 t0) t0)))) (W.add t1 t0)) (W.directly
-  (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-  W.true W.false (W.absurd (W.known 0)))))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add W.num1 (W.ifeq W.var0 W.num0 W.num0 (W.mul W.num1
+  (W.add (W.sub W.var0 W.num1) W.num1)))) (W.add W.var0 W.num1)) (W.directly (W.split W.var0 W.num0
+  (W.rewrite W.at3 W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd
+  W.known0)))).
 
 Definition iter__uses1__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in let t4 := W.var 2 in
-  let t5 := W.add t2 t4 in let t6 := W.var 3 in let t7 := W.var 4 in let t8 := W.add t6 t7 in let t9 :=
-  W.add t4 t6 in let t10 := W.add t9 t3 in let t11 := W.sub t10 t0 in let t12 := W.add t2 t3 in let t13 :=
-  W.var 5 in let t14 := W.add (W.add t5 t13) t3 in let t15 := W.var 6 in let t16 := W.add (W.add t9 t15)
-  t3 in let t17 := W.num 2 in let t18 := W.add t5 t3 in let t19 := W.ifeq (W.add (W.sub t0 t13) (W.sub t13
-  t0)) t1 t3 t1 in let t20 := W.ifeq (W.add (W.sub t0 t15) (W.sub t15 t0)) t1 t3 t1 in let t21 := W.var 7
-  in let t22 := W.ifeq (W.add (W.sub t0 t21) (W.sub t21 t0)) t1 t3 t1 in W.sequent W.nil (W.cons W.number
-  (W.cons W.number W.nil)) W.nil (W.le (W.ifeq t0 t1 t1 (W.add (W.ifeq t2 t1 t3 t1) (W.mul t3 (W.sum
-  (W.sub t0 t3) (W.ifeq t4 (W.add t3 t0) t3 t1))))) (W.iflt t2 t0 t3 t1)) (W.directly (W.cases (W.compare
-  t0 t2) (W.or (W.rewrite 1 W.true W.false (W.cases (W.compare t2 t1) (W.or (W.rewrite 6 W.false W.false
-  (W.absurd (W.known 0))) (W.rewrite 4 W.true W.false (W.cases (W.compare t3 (W.sum t0 (W.ifeq (W.add
-  (W.sub t0 t5) (W.sub t5 t0)) t1 t3 t1))) (W.or (W.cases (W.induct (W.eq (W.sum t0 (W.ifeq (W.add (W.sub
-  t0 t8) (W.sub t8 t0)) t1 t3 t1)) (W.ifeq t11 t1 t3 t1)) t2) (W.or (W.absurd (W.known 10)) (W.or (W.cases
-  (W.compare (W.add t0 t3) t4) (W.or (W.rewrite 13 W.true W.false (W.cases (W.compare t3 (W.sum t12
-  (W.ifeq (W.add (W.sub t0 t14) (W.sub t14 t0)) t1 t3 t1))) (W.or (W.cases (W.peel t4 (W.ifeq (W.add
-  (W.sub t0 t16) (W.sub t16 t0)) t1 t3 t1)) (W.rewrite 19 W.false W.false (W.rewrite 11 W.false W.false
-  (W.absurd (W.known 16))))) (W.absurd (W.added (W.known 12) (W.added (W.natural t0) (W.known 16)))))))
-  (W.absurd (W.added (W.known 10) (W.added (W.natural t0) (W.known 13)))))) (W.rewrite 10 W.false W.false
-  (W.absurd (W.known 7)))))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 7))))))))))
-  (W.rewrite 1 W.true W.false (W.cases (W.compare t4 t1) (W.or (W.rewrite 6 W.false W.false (W.absurd
-  (W.known 0))) (W.rewrite 4 W.true W.false (W.cases (W.compare t17 (W.sum (W.add (W.add t0 t2) t3)
-  (W.ifeq (W.add (W.sub t0 t2) (W.sub t2 t0)) t1 t3 t1))) (W.or (W.cases (W.induct (W.eq (W.sum t0 (W.ifeq
-  (W.add (W.sub t0 t6) (W.sub t6 t0)) t1 t3 t1)) (W.ifeq (W.sub (W.add t4 t3) t0) t1 t3 t1)) t18) (W.or
-  (W.absurd (W.known 10)) (W.or (W.cases (W.compare t4 t0) (W.or (W.rewrite 13 W.true W.false (W.cases
-  (W.compare t0 t1) (W.or (W.rewrite 18 W.false W.false (W.cases (W.compare (W.sum (W.add t7 t3) t19) t1)
-  (W.or (W.cases (W.peel t13 t20) (W.rewrite 22 W.false W.false (W.absurd (W.known 21)))) (W.rewrite 19
-  W.true W.true (W.cases (W.compare t3 t0) (W.or (W.rewrite 22 W.true W.false (W.cases (W.peel t15 t22)
-  (W.rewrite 25 W.false W.false (W.rewrite 11 W.false W.false (W.absurd (W.known 19)))))) (W.absurd
-  (W.added (W.known 12) (W.added (W.natural t0) (W.known 22)))))))))) (W.rewrite 16 W.true W.false
-  (W.cases (W.compare (W.sum (W.add (W.add t0 t7) t17) t19) t1) (W.or (W.cases (W.peel (W.add (W.add t2
-  t13) t3) t20) (W.rewrite 22 W.false W.false (W.rewrite 11 W.false W.false (W.absurd (W.known 21)))))
-  (W.rewrite 19 W.true W.true (W.cases (W.compare t3 t0) (W.or (W.rewrite 22 W.true W.false (W.cases
-  (W.peel (W.add (W.add t4 t15) t3) t22) (W.rewrite 25 W.false W.false (W.rewrite 11 W.false W.false
-  (W.absurd (W.known 19)))))) (W.absurd (W.added (W.known 12) (W.added (W.natural t0) (W.known
-  22))))))))))))) (W.rewrite 13 W.true W.false (W.cases (W.compare t3 (W.sum t12 (W.ifeq (W.add (W.sub t0
-  t18) (W.sub t18 t0)) t1 t3 t1))) (W.or (W.cases (W.peel t4 (W.ifeq (W.add (W.sub t0 t10) t11) t1 t3 t1))
-  (W.rewrite 19 W.false W.false (W.rewrite 11 W.false W.false (W.absurd (W.known 16))))) (W.absurd
-  (W.added (W.known 12) (W.known 16)))))))) (W.rewrite 10 W.false W.false (W.absurd (W.known 7))))))
-  (W.absurd (W.added (W.known 0) (W.known 7)))))))))))).
+  let t0 := W.add W.var1 W.var2 in let t1 := W.add W.var3 W.var4 in let t2 := W.add W.var2 W.var3 in let t3
+  := W.add t2 W.num1 in let t4 := W.sub t3 W.var0 in let t5 := W.add W.var1 W.num1 in let t6 := W.add
+  (W.add t0 W.var5) W.num1 in let t7 := W.var W.at6 in let t8 := W.add (W.add t2 t7) W.num1 in let t9 :=
+  W.add t0 W.num1 in let t10 := W.ifeq (W.add (W.sub W.var0 W.var5) (W.sub W.var5 W.var0)) W.num0 W.num1
+  W.num0 in let t11 := W.ifeq (W.add (W.sub W.var0 t7) (W.sub t7 W.var0)) W.num0 W.num1 W.num0 in let t12
+  := W.var W.at7 in let t13 := W.ifeq (W.add (W.sub W.var0 t12) (W.sub t12 W.var0)) W.num0 W.num1 W.num0
+  in W.sequent W.nil (W.two W.number W.number) W.nil (W.le (W.ifeq W.var0 W.num0 W.num0 (W.add (W.ifeq
+  W.var1 W.num0 W.num1 W.num0) (W.mul W.num1 (W.sum (W.sub W.var0 W.num1) (W.ifeq W.var2 (W.add W.num1
+  W.var0) W.num1 W.num0))))) (W.iflt W.var1 W.var0 W.num1 W.num0)) (W.directly (W.split W.var0 W.var1
+  (W.rewrite W.at1 W.true W.false (W.split W.var1 W.num0 (W.rewrite W.at6 W.false W.false (W.absurd
+  W.known0)) (W.rewrite W.at4 W.true W.false (W.split W.num1 (W.sum W.var0 (W.ifeq (W.add (W.sub W.var0
+  t0) (W.sub t0 W.var0)) W.num0 W.num1 W.num0)) (W.cases (W.induct (W.eq (W.sum W.var0 (W.ifeq (W.add
+  (W.sub W.var0 t1) (W.sub t1 W.var0)) W.num0 W.num1 W.num0)) (W.ifeq t4 W.num0 W.num1 W.num0)) W.var1)
+  (W.or (W.absurd W.known10) (W.or (W.split (W.add W.var0 W.num1) W.var2 (W.rewrite 13 W.true W.false
+  (W.split W.num1 (W.sum t5 (W.ifeq (W.add (W.sub W.var0 t6) (W.sub t6 W.var0)) W.num0 W.num1 W.num0))
+  (W.cases (W.peel W.var2 (W.ifeq (W.add (W.sub W.var0 t8) (W.sub t8 W.var0)) W.num0 W.num1 W.num0))
+  (W.rewrite 19 W.false W.false (W.rewrite W.at11 W.false W.false (W.absurd (W.known 16))))) (W.clash
+  W.known12 (W.added (W.natural W.var0) (W.known 16))))) (W.clash W.known10 (W.added (W.natural W.var0)
+  W.known13))) (W.rewrite W.at10 W.false W.false (W.absurd W.known7))))) (W.clash W.known0 (W.added
+  (W.natural W.var0) W.known7)))))) (W.rewrite W.at1 W.true W.false (W.split W.var2 W.num0 (W.rewrite
+  W.at6 W.false W.false (W.absurd W.known0)) (W.rewrite W.at4 W.true W.false (W.split W.num2 (W.sum (W.add
+  (W.add W.var0 W.var1) W.num1) (W.ifeq (W.add (W.sub W.var0 W.var1) (W.sub W.var1 W.var0)) W.num0 W.num1
+  W.num0)) (W.cases (W.induct (W.eq (W.sum W.var0 (W.ifeq (W.add (W.sub W.var0 W.var3) (W.sub W.var3
+  W.var0)) W.num0 W.num1 W.num0)) (W.ifeq (W.sub (W.add W.var2 W.num1) W.var0) W.num0 W.num1 W.num0)) t9)
+  (W.or (W.absurd W.known10) (W.or (W.split W.var2 W.var0 (W.rewrite 13 W.true W.false (W.split W.var0
+  W.num0 (W.rewrite 18 W.false W.false (W.split (W.sum (W.add W.var4 W.num1) t10) W.num0 (W.cases (W.peel
+  W.var5 t11) (W.rewrite 22 W.false W.false (W.absurd (W.known 21)))) (W.rewrite 19 W.true W.true (W.split
+  W.num1 W.var0 (W.rewrite 22 W.true W.false (W.cases (W.peel t7 t13) (W.rewrite 25 W.false W.false
+  (W.rewrite W.at11 W.false W.false (W.absurd (W.known 19)))))) (W.clash W.known12 (W.added (W.natural
+  W.var0) (W.known 22))))))) (W.rewrite 16 W.true W.false (W.split (W.sum (W.add (W.add W.var0 W.var4)
+  W.num2) t10) W.num0 (W.cases (W.peel (W.add (W.add W.var1 W.var5) W.num1) t11) (W.rewrite 22 W.false
+  W.false (W.rewrite W.at11 W.false W.false (W.absurd (W.known 21))))) (W.rewrite 19 W.true W.true
+  (W.split W.num1 W.var0 (W.rewrite 22 W.true W.false (W.cases (W.peel (W.add (W.add W.var2 t7) W.num1)
+  t13) (W.rewrite 25 W.false W.false (W.rewrite W.at11 W.false W.false (W.absurd (W.known 19))))))
+  (W.clash W.known12 (W.added (W.natural W.var0) (W.known 22))))))))) (W.rewrite 13 W.true W.false
+  (W.split W.num1 (W.sum t5 (W.ifeq (W.add (W.sub W.var0 t9) (W.sub t9 W.var0)) W.num0 W.num1 W.num0))
+  (W.cases (W.peel W.var2 (W.ifeq (W.add (W.sub W.var0 t3) t4) W.num0 W.num1 W.num0)) (W.rewrite 19
+  W.false W.false (W.rewrite W.at11 W.false W.false (W.absurd (W.known 16))))) (W.clash W.known12 (W.known
+  16))))) (W.rewrite W.at10 W.false W.false (W.absurd W.known7))))) (W.clash W.known0 W.known7))))))).
 
 Definition iter__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 := W.num 2
-  in let t5 := W.num 3 in let t6 := W.add t0 t2 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le
-  (W.add (W.ifeq t0 t1 t1 (W.add t2 (W.mul t2 (W.add (W.add (W.sum t3 t2) (W.add t3 t2)) t2)))) (W.add
-  (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.mul t2 (W.add (W.pow t3 t4) (W.mul t5 t3)))))) (W.add (W.pow t0
-  t4) (W.mul t5 t0))) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.false W.false (W.absurd
-  (W.known 0))) (W.rewrite 1 W.true W.false (W.cases (W.induct (W.eq (W.sum t0 t2) t0) t0) (W.or (W.absurd
-  (W.known 4)) (W.or (W.cases (W.compare t6 (W.sum t6 t2)) (W.or (W.rewrite 8 W.false W.false (W.rewrite 9
-  W.false W.false (W.cases (W.compare t2 t0) (W.or (W.rewrite 10 W.true W.false (W.cases (W.peel (W.var 2)
-  t2) (W.rewrite 13 W.false W.false (W.rewrite 5 W.false W.false (W.absurd (W.known 7)))))) (W.absurd
-  (W.added (W.known 6) (W.added (W.natural t0) (W.known 10)))))))) (W.cases (W.peel (W.var 1) t2)
-  (W.rewrite 10 W.false W.false (W.rewrite 5 W.false W.false (W.absurd (W.known 7))))))) (W.rewrite 4
-  W.false W.false (W.absurd (W.known 0)))))))))).
+  let t0 := W.sub W.var0 W.num1 in let t1 := W.add W.var0 W.num1 in W.sequent W.nil (W.one W.number) W.nil
+  (W.le (W.add (W.ifeq W.var0 W.num0 W.num0 (W.add W.num1 (W.mul W.num1 (W.add (W.add (W.sum t0 W.num1)
+  (W.add t0 W.num1)) W.num1)))) (W.add (W.ifeq W.var0 W.num0 W.num0 W.num1) (W.ifeq W.var0 W.num0 W.num0
+  (W.mul W.num1 (W.add (W.pow t0 W.num2) (W.mul W.num3 t0)))))) (W.add (W.pow W.var0 W.num2) (W.mul W.num3
+  W.var0))) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3 W.false W.false (W.absurd W.known0))
+  (W.rewrite W.at1 W.true W.false (W.cases (W.induct (W.eq (W.sum W.var0 W.num1) W.var0) W.var0) (W.or
+  (W.absurd W.known4) (W.or (W.split t1 (W.sum t1 W.num1) (W.rewrite W.at8 W.false W.false (W.rewrite
+  W.at9 W.false W.false (W.split W.num1 W.var0 (W.rewrite W.at10 W.true W.false (W.cases (W.peel W.var2
+  W.num1) (W.rewrite 13 W.false W.false (W.rewrite W.at5 W.false W.false (W.absurd W.known7))))) (W.clash
+  W.known6 (W.added (W.natural W.var0) W.known10))))) (W.cases (W.peel W.var1 W.num1) (W.rewrite W.at10
+  W.false W.false (W.rewrite W.at5 W.false W.false (W.absurd W.known7))))) (W.rewrite W.at4 W.false
+  W.false (W.absurd W.known0)))))))).
 
 Definition triple__value__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 3 in let t3 := W.sub t1 t0 in let t4 := W.num 1
-  in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 t1) W.nil) (W.eq (W.add
-  (W.add (W.add (W.mul t2 (W.sub t3 t4)) t4) t4) t4) (W.mul t2 t3)) (W.directly (W.cases (W.compare (W.add
-  t0 t4) t1) (W.or (W.rewrite 2 W.true W.false (W.absurd (W.known 1))) (W.absurd (W.added (W.known 0)
-  (W.added (W.natural t1) (W.known 2))))))).
+  let t0 := W.sub W.var0 W.var1 in W.sequent W.nil (W.two W.number W.number) (W.one (W.lt W.var1 W.var0))
+  (W.eq (W.add (W.add (W.add (W.mul W.num3 (W.sub t0 W.num1)) W.num1) W.num1) W.num1) (W.mul W.num3 t0))
+  (W.directly (W.split (W.add W.var1 W.num1) W.var0 (W.rewrite W.at2 W.true W.false (W.absurd W.known1))
+  (W.clash W.known0 (W.added (W.natural W.var0) W.known2)))).
 
 Definition triple__value_2__witness : W.task :=
-  let t0 := W.num 0 in W.sequent W.nil W.nil W.nil (W.eq t0 (W.mul (W.num 3) t0)) (W.directly (W.absurd
-  (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.eq W.num0 (W.mul W.num3 W.num0)) (W.directly (W.absurd W.known0)).
 
 Definition triple__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.pow t0 t1 in let t3 := W.num 1 in let t4 := W.sum t0
-  t3 in let t5 := W.add t0 t3 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.add (W.add
-  (W.add t2 (W.mul (W.num 3) t0)) t4) t5) t3) (W.add (W.add t2 (W.mul (W.num 5) t0)) t1)) (W.directly
-  (W.cases (W.induct (W.eq t4 t0) t0) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare t5 (W.sum t5
-  t3)) (W.or (W.rewrite 5 W.false W.false (W.rewrite 6 W.false W.false (W.cases (W.compare t3 t0) (W.or
-  (W.rewrite 7 W.true W.false (W.cases (W.peel (W.var 2) t3) (W.rewrite 10 W.false W.false (W.rewrite 2
-  W.false W.false (W.absurd (W.known 4)))))) (W.absurd (W.added (W.known 3) (W.added (W.natural t0)
-  (W.known 7)))))))) (W.cases (W.peel (W.var 1) t3) (W.rewrite 7 W.false W.false (W.rewrite 2 W.false
-  W.false (W.absurd (W.known 4))))))) (W.rewrite 1 W.false W.false (W.absurd (W.known 0))))))).
+  let t0 := W.pow W.var0 W.num2 in let t1 := W.sum W.var0 W.num1 in let t2 := W.add W.var0 W.num1 in
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add (W.add (W.add (W.add t0 (W.mul W.num3 W.var0)) t1)
+  t2) W.num1) (W.add (W.add t0 (W.mul W.num5 W.var0)) W.num2)) (W.directly (W.cases (W.induct (W.eq t1
+  W.var0) W.var0) (W.or (W.absurd W.known1) (W.or (W.split t2 (W.sum t2 W.num1) (W.rewrite W.at5 W.false
+  W.false (W.rewrite W.at6 W.false W.false (W.split W.num1 W.var0 (W.rewrite W.at7 W.true W.false (W.cases
+  (W.peel W.var2 W.num1) (W.rewrite W.at10 W.false W.false (W.rewrite W.at2 W.false W.false (W.absurd
+  W.known4))))) (W.clash W.known3 (W.added (W.natural W.var0) W.known7))))) (W.cases (W.peel W.var1
+  W.num1) (W.rewrite W.at7 W.false W.false (W.rewrite W.at2 W.false W.false (W.absurd W.known4)))))
+  (W.rewrite W.at1 W.false W.false (W.absurd W.known0)))))).
 
 Definition triple__steps_growth__witness : W.task :=
-  let t0 := W.num 34 in let t1 := W.var 0 in let t2 := W.num 2 in let t3 := W.num 5 in let t4 := W.num 1 in
-  let t5 := W.mul t0 (W.add (W.add (W.add (W.add (W.pow t1 t2) (W.mul t3 t1)) t2) (W.add t1 t4)) t4) in
-  let t6 := W.num 170 in let t7 := W.max t1 t2 in let t8 := W.var 1 in let t9 := W.pow t8 t2 in let t10 :=
-  W.num 0 in let t11 := W.var 2 in let t12 := W.pow t11 t2 in let t13 := W.mul t0 (W.add (W.add (W.add
-  (W.add t12 (W.mul t3 t11)) t2) (W.add t11 t4)) t4) in let t14 := W.mul t0 (W.add (W.add (W.add (W.add t9
-  (W.mul t3 t8)) t2) (W.add t8 t4)) t4) in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t5 (W.mul
-  t6 (W.pow t7 t2))) (W.through (W.claim (W.cons (W.le t1 t8) W.nil) (W.le t5 t14) t10) (W.cases
-  (W.compare t8 t11) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known 1))) (W.absurd (W.added (W.added
-  (W.natural t1) (W.known 3)) (W.known 0))))) (W.through (W.claim (W.cons (W.le t1 t8) (W.cons (W.le t2
-  t8) W.nil)) (W.le t5 (W.mul t6 t9)) t10) (W.cases (W.either (W.le t13 (W.mul t6 t12))) (W.or (W.cases
-  (W.either (W.le t14 t13)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 2) 0 34) (W.multiplied
-  (W.natural t2) (W.rounded (W.known 4) 67 68))) (W.rounded (W.known 5) 0 34))) (W.cases (W.cite 0 (W.cons
-  t8 (W.cons t11 W.nil))) (W.or (W.absurd (W.added (W.known 6) (W.known 0))) (W.absurd (W.added (W.rounded
-  (W.known 5) 33 34) (W.rounded (W.known 6) 0 34))))))) (W.cases (W.compare t2 t11) (W.or (W.rewrite 5
-  W.true W.false (W.absurd (W.known 4))) (W.absurd (W.added (W.known 1) (W.added (W.natural t1) (W.known
-  5)))))))) (W.directly (W.cases (W.cite 1 (W.cons t1 (W.cons t7 W.nil))) (W.or (W.absurd (W.known 1))
-  (W.or (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1)
-  (W.converse 2)))) (W.rewrite 2 W.true W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.rounded
-  (W.known 1) 33 34) (W.rounded (W.known 0) 0 34))))))))).
+  let t0 := W.num 34 in let t1 := W.mul t0 (W.add (W.add (W.add (W.add (W.pow W.var0 W.num2) (W.mul W.num5
+  W.var0)) W.num2) (W.add W.var0 W.num1)) W.num1) in let t2 := W.num 170 in let t3 := W.max W.var0 W.num2
+  in let t4 := W.pow W.var1 W.num2 in let t5 := W.pow W.var2 W.num2 in let t6 := W.mul t0 (W.add (W.add
+  (W.add (W.add t5 (W.mul W.num5 W.var2)) W.num2) (W.add W.var2 W.num1)) W.num1) in let t7 := W.mul t0
+  (W.add (W.add (W.add (W.add t4 (W.mul W.num5 W.var1)) W.num2) (W.add W.var1 W.num1)) W.num1) in
+  W.sequent W.nil (W.one W.number) W.nil (W.le t1 (W.mul t2 (W.pow t3 W.num2))) (W.through (W.claim (W.one
+  (W.le W.var0 W.var1)) (W.le t1 t7) W.num0) (W.split W.var1 W.var2 (W.rewrite W.at3 W.true W.false
+  (W.absurd W.known1)) (W.clash (W.added (W.natural W.var0) W.known3) W.known0)) (W.through (W.claim
+  (W.two (W.le W.var0 W.var1) (W.le W.num2 W.var1)) (W.le t1 (W.mul t2 t4)) W.num0) (W.cases (W.either
+  (W.le t6 (W.mul t2 t5))) (W.or (W.cases (W.either (W.le t7 t6)) (W.or (W.clash (W.added (W.rounded
+  W.known2 0 34) (W.multiplied (W.natural W.num2) (W.rounded W.known4 67 68))) (W.rounded W.known5 0 34))
+  (W.cases (W.cite W.at0 (W.two W.var1 W.var2)) (W.or (W.clash W.known6 W.known0) (W.clash (W.rounded
+  W.known5 33 34) (W.rounded W.known6 0 34)))))) (W.split W.num2 W.var2 (W.rewrite W.at5 W.true W.false
+  (W.absurd W.known4)) (W.clash W.known1 (W.added (W.natural W.var0) W.known5))))) (W.directly (W.cases
+  (W.cite W.at1 (W.two W.var0 t3)) (W.or (W.absurd W.known1) (W.or (W.split W.var0 W.num2 (W.rewrite W.at3
+  W.false W.false (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2 W.true W.false (W.absurd
+  W.known1))) (W.clash (W.rounded W.known1 33 34) (W.rounded W.known0 0 34)))))))).

@@ -5,203 +5,189 @@ From Dlpcf Require Import Values Certificate.
 Import TypeNotations.
 
 Definition add__value__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil))
-  (W.cons (W.eq t0 (W.num 0)) W.nil) (W.eq t1 (W.add t0 t1)) (W.directly (W.rewrite 0 W.false W.false
-  (W.absurd (W.known 1)))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.eq W.var0 W.num0)) (W.eq W.var1 (W.add W.var0 W.var1))
+  (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition add__value_2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add (W.add (W.sub t0 t1) t2) t1) (W.add t0
-  t2)) (W.directly (W.cases (W.compare t1 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd (W.known 1)))
-  (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2))))))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.lt W.num0 W.var0)) (W.eq (W.add (W.add (W.sub W.var0
+  W.num1) W.var1) W.num1) (W.add W.var0 W.var1)) (W.directly (W.split W.num1 W.var0 (W.rewrite W.at2
+  W.true W.false (W.absurd W.known1)) (W.clash W.known0 (W.added (W.natural W.var0) W.known2)))).
 
 Definition add__uses2__witness : W.task :=
-  let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num 0) t0
-  t0) t0) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.ifeq W.var0 W.num0 W.num1 W.num1) W.num1) (W.directly
+  (W.absurd W.known0)).
 
 Definition add__uses1__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil)
-  W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly (W.cases
-  (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false
-  (W.absurd (W.known 0)))))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add W.num1 (W.ifeq W.var0 W.num0 W.num0 (W.add (W.sub
+  W.var0 W.num1) W.num1))) (W.add W.var0 W.num1)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3
+  W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition add__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 := W.num 2
-  in let t5 := W.num 5 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1 t1
-  (W.add (W.add t3 t2) t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.div (W.add (W.pow t3 t4)
-  (W.mul t5 t3)) t4)))) (W.div (W.add (W.pow t0 t4) (W.mul t5 t0)) t4)) (W.directly (W.cases (W.compare t0
-  t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd
-  (W.known 0)))))).
+  let t0 := W.sub W.var0 W.num1 in W.sequent W.nil (W.one W.number) W.nil (W.le (W.add (W.ifeq W.var0 W.num0
+  W.num0 (W.add (W.add t0 W.num1) W.num1)) (W.add (W.ifeq W.var0 W.num0 W.num0 W.num1) (W.ifeq W.var0
+  W.num0 W.num0 (W.div (W.add (W.pow t0 W.num2) (W.mul W.num5 t0)) W.num2)))) (W.div (W.add (W.pow W.var0
+  W.num2) (W.mul W.num5 W.var0)) W.num2)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3 W.false
+  W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition add__steps__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.num 2 in let t2 := W.var 0 in let t3 := W.num 0 in let t4 := W.sub t2 t0
-  in let t5 := W.num 3 in let t6 := W.num 25 in let t7 := W.num 10 in W.sequent W.nil (W.cons W.number
-  W.nil) W.nil (W.le (W.add t0 (W.add (W.add t0 (W.add t0 (W.add t1 (W.ifeq t2 t3 t3 (W.add t1 (W.add t0
-  (W.add (W.add t0 (W.mul (W.add t4 t0) (W.add t0 t1))) t0))))))) (W.add (W.ifeq t2 t3 t3 t0) (W.ifeq t2
-  t3 t3 (W.div (W.add (W.add (W.mul t5 (W.pow t4 t1)) (W.mul t6 t4)) t7) t1))))) (W.div (W.add (W.add
-  (W.mul t5 (W.pow t2 t1)) (W.mul t6 t2)) t7) t1)) (W.directly (W.cases (W.compare t2 t3) (W.or (W.rewrite
-  3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd (W.known 0)))))).
+  let t0 := W.sub W.var0 W.num1 in let t1 := W.num 25 in let t2 := W.num 10 in W.sequent W.nil (W.one
+  W.number) W.nil (W.le (W.add W.num1 (W.add (W.add W.num1 (W.add W.num1 (W.add W.num2 (W.ifeq W.var0
+  W.num0 W.num0 (W.add W.num2 (W.add W.num1 (W.add (W.add W.num1 (W.mul (W.add t0 W.num1) (W.add W.num1
+  W.num2))) W.num1))))))) (W.add (W.ifeq W.var0 W.num0 W.num0 W.num1) (W.ifeq W.var0 W.num0 W.num0 (W.div
+  (W.add (W.add (W.mul W.num3 (W.pow t0 W.num2)) (W.mul t1 t0)) t2) W.num2))))) (W.div (W.add (W.add
+  (W.mul W.num3 (W.pow W.var0 W.num2)) (W.mul t1 W.var0)) t2) W.num2)) (W.directly (W.split W.var0 W.num0
+  (W.rewrite W.at3 W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd
+  W.known0)))).
 
 Definition add__steps_bound__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.mul (W.num 3) (W.pow t0 t1) in let t3 := W.num 1 in
-  W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) W.nil (W.le (W.add (W.add (W.add (W.add (W.div
-  (W.add (W.add t2 (W.mul (W.num 25) t0)) (W.num 10)) t1) (W.add t0 t3)) t3) t3) t3) (W.div (W.add (W.add
-  t2 (W.mul (W.num 27) t0)) (W.num 18)) t1)) (W.directly (W.absurd (W.known 0))).
+  let t0 := W.mul W.num3 (W.pow W.var0 W.num2) in W.sequent W.nil (W.two W.number W.number) W.nil (W.le
+  (W.add (W.add (W.add (W.add (W.div (W.add (W.add t0 (W.mul (W.num 25) W.var0)) (W.num 10)) W.num2)
+  (W.add W.var0 W.num1)) W.num1) W.num1) W.num1) (W.div (W.add (W.add t0 (W.mul (W.num 27) W.var0)) (W.num
+  18)) W.num2)) (W.directly (W.absurd W.known0)).
 
 Definition mult__value__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil))
-  (W.cons (W.eq t0 t1) W.nil) (W.eq t1 (W.mul t0 (W.var 1))) (W.directly (W.rewrite 0 W.false W.false
-  (W.absurd (W.known 1)))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.eq W.var0 W.num0)) (W.eq W.num0 (W.mul W.var0 W.var1))
+  (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition mult__value_2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add t1 (W.mul (W.sub t0 t2) t1)) (W.mul t0
-  t1)) (W.directly (W.cases (W.compare t2 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd (W.known 1)))
-  (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2))))))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.lt W.num0 W.var0)) (W.eq (W.add W.var1 (W.mul (W.sub
+  W.var0 W.num1) W.var1)) (W.mul W.var0 W.var1)) (W.directly (W.split W.num1 W.var0 (W.rewrite W.at2
+  W.true W.false (W.absurd W.known1)) (W.clash W.known0 (W.added (W.natural W.var0) W.known2)))).
 
 Definition mult__uses2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 1 in let t4 := W.sub t0 t3
-  in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) W.nil (W.le (W.ifeq t0 t1 t1 (W.add (W.add
-  t2 t3) (W.mul t3 (W.add (W.mul t4 t2) t4)))) (W.add (W.mul t0 t2) t0)) (W.directly (W.cases (W.compare
-  t0 t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd
-  (W.known 0)))))).
+  let t0 := W.sub W.var0 W.num1 in W.sequent W.nil (W.two W.number W.number) W.nil (W.le (W.ifeq W.var0
+  W.num0 W.num0 (W.add (W.add W.var1 W.num1) (W.mul W.num1 (W.add (W.mul t0 W.var1) t0)))) (W.add (W.mul
+  W.var0 W.var1) W.var0)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3 W.false W.false (W.absurd
+  W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition mult__uses1__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil)
-  W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.mul t0 (W.add (W.sub t1 t0) t0)))) (W.add t1 t0)) (W.directly
-  (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1
-  W.true W.false (W.absurd (W.known 0)))))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add W.num1 (W.ifeq W.var0 W.num0 W.num0 (W.mul W.num1
+  (W.add (W.sub W.var0 W.num1) W.num1)))) (W.add W.var0 W.num1)) (W.directly (W.split W.var0 W.num0
+  (W.rewrite W.at3 W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd
+  W.known0)))).
 
 Definition mult__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.var 1 in let t3 := W.num 2 in let t4 := W.pow t2 t3
-  in let t5 := W.num 1 in let t6 := W.sub t0 t5 in let t7 := W.pow t6 t3 in let t8 := W.num 6 in let t9 :=
-  W.mul t8 t6 in let t10 := W.pow t0 t3 in let t11 := W.mul t10 t2 in let t12 := W.mul t0 t4 in let t13 :=
-  W.mul t8 t0 in let t14 := W.var 2 in let t15 := W.pow t14 t3 in let t16 := W.add t12 t11 in let t17 :=
-  W.var 3 in let t18 := W.pow t17 t3 in let t19 := W.var 4 in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) W.nil (W.le (W.add (W.ifeq t0 t1 t1 (W.add (W.add (W.div (W.add t4 (W.mul (W.num 5)
-  t2)) t3) (W.add t2 t5)) (W.mul t5 (W.add t5 (W.add (W.add t6 t5) (W.add (W.mul t6 t2) t6)))))) (W.add
-  (W.ifeq t0 t1 t1 t5) (W.ifeq t0 t1 t1 (W.mul t5 (W.div (W.add (W.add (W.add (W.add (W.mul t7 t2) (W.mul
-  t6 t4)) (W.mul t3 t7)) (W.mul t9 t2)) t9) t3))))) (W.div (W.add (W.add (W.add (W.add t11 t12) (W.mul t3
-  t10)) (W.mul t13 t2)) t13) t3)) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.false
-  W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.cases (W.divides 2 (W.add t10 t0) (W.cons
-  t14 W.nil)) (W.cases (W.compare t1 (W.div (W.add t15 t14) t3)) (W.or (W.rewrite 5 W.true W.false
-  (W.cases (W.divides 2 (W.add (W.add t16 t10) t0) (W.cons t17 (W.cons t2 W.nil))) (W.cases (W.compare t1
-  (W.div (W.add (W.add (W.add (W.mul t17 t4) (W.mul t18 t2)) t18) t17) t3)) (W.or (W.rewrite 9 W.true
-  W.false (W.cases (W.divides 2 t16 (W.cons t19 (W.cons t14 W.nil))) (W.cases (W.compare t1 (W.div (W.add
-  (W.mul t19 t15) (W.mul (W.pow t19 t3) t14)) t3)) (W.or (W.rewrite 13 W.true W.false (W.absurd (W.added
-  (W.added (W.added (W.multiplied (W.natural t3) (W.known 0)) (W.known 4)) (W.converse 8)) (W.known 12))))
-  (W.absurd (W.known 13)))))) (W.absurd (W.known 9)))))) (W.absurd (W.known 5))))))))).
+  let t0 := W.pow W.var1 W.num2 in let t1 := W.sub W.var0 W.num1 in let t2 := W.pow t1 W.num2 in let t3 :=
+  W.num 6 in let t4 := W.mul t3 t1 in let t5 := W.pow W.var0 W.num2 in let t6 := W.mul t5 W.var1 in let t7
+  := W.mul W.var0 t0 in let t8 := W.mul t3 W.var0 in let t9 := W.pow W.var2 W.num2 in let t10 := W.add t7
+  t6 in let t11 := W.pow W.var3 W.num2 in W.sequent W.nil (W.two W.number W.number) W.nil (W.le (W.add
+  (W.ifeq W.var0 W.num0 W.num0 (W.add (W.add (W.div (W.add t0 (W.mul W.num5 W.var1)) W.num2) (W.add W.var1
+  W.num1)) (W.mul W.num1 (W.add W.num1 (W.add (W.add t1 W.num1) (W.add (W.mul t1 W.var1) t1)))))) (W.add
+  (W.ifeq W.var0 W.num0 W.num0 W.num1) (W.ifeq W.var0 W.num0 W.num0 (W.mul W.num1 (W.div (W.add (W.add
+  (W.add (W.add (W.mul t2 W.var1) (W.mul t1 t0)) (W.mul W.num2 t2)) (W.mul t4 W.var1)) t4) W.num2)))))
+  (W.div (W.add (W.add (W.add (W.add t6 t7) (W.mul W.num2 t5)) (W.mul t8 W.var1)) t8) W.num2)) (W.directly
+  (W.split W.var0 W.num0 (W.rewrite W.at3 W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true
+  W.false (W.cases (W.divides 2 (W.add t5 W.var0) (W.one W.var2)) (W.split W.num0 (W.div (W.add t9 W.var2)
+  W.num2) (W.rewrite W.at5 W.true W.false (W.cases (W.divides 2 (W.add (W.add t10 t5) W.var0) (W.two
+  W.var3 W.var1)) (W.split W.num0 (W.div (W.add (W.add (W.add (W.mul W.var3 t0) (W.mul t11 W.var1)) t11)
+  W.var3) W.num2) (W.rewrite W.at9 W.true W.false (W.cases (W.divides 2 t10 (W.two W.var4 W.var2))
+  (W.split W.num0 (W.div (W.add (W.mul W.var4 t9) (W.mul (W.pow W.var4 W.num2) W.var2)) W.num2) (W.rewrite
+  13 W.true W.false (W.clash (W.added (W.added (W.multiplied (W.natural W.num2) W.known0) W.known4)
+  (W.converse W.at8)) W.known12)) (W.absurd W.known13)))) (W.absurd W.known9)))) (W.absurd W.known5)))))).
 
 Definition mult__steps__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.num 2 in let t2 := W.var 0 in let t3 := W.num 0 in let t4 := W.num 3 in
-  let t5 := W.var 1 in let t6 := W.pow t5 t1 in let t7 := W.num 10 in let t8 := W.sub t2 t0 in let t9 :=
-  W.pow t8 t1 in let t10 := W.num 4 in let t11 := W.num 26 in let t12 := W.num 36 in let t13 := W.pow t2
-  t1 in let t14 := W.mul t13 t5 in let t15 := W.var 2 in let t16 := W.pow t15 t1 in let t17 := W.add
-  (W.mul t2 t6) t14 in let t18 := W.var 3 in let t19 := W.pow t18 t1 in let t20 := W.var 4 in W.sequent
-  W.nil (W.cons W.number (W.cons W.number W.nil)) W.nil (W.le (W.add t0 (W.add (W.add t0 (W.add t0 (W.add
-  t1 (W.ifeq t2 t3 t3 (W.add t0 (W.add (W.add t0 (W.add (W.div (W.add (W.add (W.mul t4 t6) (W.mul (W.num
-  25) t5)) t7) t1) (W.add t5 t0))) (W.mul t0 (W.add t0 (W.add t0 (W.add (W.add t0 (W.mul (W.add t8 t0)
-  (W.add t0 t1))) (W.add (W.mul t8 t5) t8))))))))))) (W.add (W.ifeq t2 t3 t3 t0) (W.ifeq t2 t3 t3 (W.mul
-  t0 (W.div (W.add (W.add (W.add (W.add (W.add (W.mul t9 t5) (W.mul (W.mul t4 t8) t6)) (W.mul t10 t9))
-  (W.mul (W.mul t11 t8) t5)) (W.mul t12 t8)) t7) t1)))))) (W.div (W.add (W.add (W.add (W.add (W.add t14
-  (W.mul (W.mul t4 t2) t6)) (W.mul t10 t13)) (W.mul (W.mul t11 t2) t5)) (W.mul t12 t2)) t7) t1))
-  (W.directly (W.cases (W.compare t2 t3) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0)))
-  (W.rewrite 1 W.true W.false (W.cases (W.divides 2 (W.add t13 t2) (W.cons t15 W.nil)) (W.cases (W.compare
-  t3 (W.div (W.add t16 t15) t1)) (W.or (W.rewrite 5 W.true W.false (W.cases (W.divides 2 (W.add (W.add t17
-  t13) t2) (W.cons t18 (W.cons t5 W.nil))) (W.cases (W.compare t3 (W.div (W.add (W.add (W.add (W.mul t18
-  t6) (W.mul t19 t5)) t19) t18) t1)) (W.or (W.rewrite 9 W.true W.false (W.cases (W.divides 2 t17 (W.cons
-  t20 (W.cons t15 W.nil))) (W.cases (W.compare t3 (W.div (W.add (W.mul t20 t16) (W.mul (W.pow t20 t1)
-  t15)) t1)) (W.or (W.rewrite 13 W.true W.false (W.absurd (W.added (W.added (W.added (W.multiplied
-  (W.natural t1) (W.known 0)) (W.known 4)) (W.converse 8)) (W.known 12)))) (W.absurd (W.known 13))))))
-  (W.absurd (W.known 9)))))) (W.absurd (W.known 5))))))))).
+  let t0 := W.pow W.var1 W.num2 in let t1 := W.num 10 in let t2 := W.sub W.var0 W.num1 in let t3 := W.pow t2
+  W.num2 in let t4 := W.num 26 in let t5 := W.num 36 in let t6 := W.pow W.var0 W.num2 in let t7 := W.mul
+  t6 W.var1 in let t8 := W.pow W.var2 W.num2 in let t9 := W.add (W.mul W.var0 t0) t7 in let t10 := W.pow
+  W.var3 W.num2 in W.sequent W.nil (W.two W.number W.number) W.nil (W.le (W.add W.num1 (W.add (W.add
+  W.num1 (W.add W.num1 (W.add W.num2 (W.ifeq W.var0 W.num0 W.num0 (W.add W.num1 (W.add (W.add W.num1
+  (W.add (W.div (W.add (W.add (W.mul W.num3 t0) (W.mul (W.num 25) W.var1)) t1) W.num2) (W.add W.var1
+  W.num1))) (W.mul W.num1 (W.add W.num1 (W.add W.num1 (W.add (W.add W.num1 (W.mul (W.add t2 W.num1) (W.add
+  W.num1 W.num2))) (W.add (W.mul t2 W.var1) t2))))))))))) (W.add (W.ifeq W.var0 W.num0 W.num0 W.num1)
+  (W.ifeq W.var0 W.num0 W.num0 (W.mul W.num1 (W.div (W.add (W.add (W.add (W.add (W.add (W.mul t3 W.var1)
+  (W.mul (W.mul W.num3 t2) t0)) (W.mul W.num4 t3)) (W.mul (W.mul t4 t2) W.var1)) (W.mul t5 t2)) t1)
+  W.num2)))))) (W.div (W.add (W.add (W.add (W.add (W.add t7 (W.mul (W.mul W.num3 W.var0) t0)) (W.mul
+  W.num4 t6)) (W.mul (W.mul t4 W.var0) W.var1)) (W.mul t5 W.var0)) t1) W.num2)) (W.directly (W.split
+  W.var0 W.num0 (W.rewrite W.at3 W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false
+  (W.cases (W.divides 2 (W.add t6 W.var0) (W.one W.var2)) (W.split W.num0 (W.div (W.add t8 W.var2) W.num2)
+  (W.rewrite W.at5 W.true W.false (W.cases (W.divides 2 (W.add (W.add t9 t6) W.var0) (W.two W.var3
+  W.var1)) (W.split W.num0 (W.div (W.add (W.add (W.add (W.mul W.var3 t0) (W.mul t10 W.var1)) t10) W.var3)
+  W.num2) (W.rewrite W.at9 W.true W.false (W.cases (W.divides 2 t9 (W.two W.var4 W.var2)) (W.split W.num0
+  (W.div (W.add (W.mul W.var4 t8) (W.mul (W.pow W.var4 W.num2) W.var2)) W.num2) (W.rewrite 13 W.true
+  W.false (W.clash (W.added (W.added (W.multiplied (W.natural W.num2) W.known0) W.known4) (W.converse
+  W.at8)) W.known12)) (W.absurd W.known13)))) (W.absurd W.known9)))) (W.absurd W.known5)))))).
 
 Definition mult__steps_bound__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.pow t0 t1 in let t3 := W.var 1 in let t4 := W.add
-  (W.add (W.mul t2 t3) (W.mul (W.mul (W.num 3) t0) (W.pow t3 t1))) (W.mul (W.num 4) t2) in let t5 := W.num
-  1 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) W.nil (W.le (W.add (W.add (W.add (W.add
-  (W.div (W.add (W.add (W.add t4 (W.mul (W.mul (W.num 26) t0) t3)) (W.mul (W.num 36) t0)) (W.num 10)) t1)
-  (W.add t0 t5)) t5) (W.add (W.mul t0 t3) t0)) t5) (W.div (W.add (W.add (W.add t4 (W.mul (W.mul (W.num 28)
-  t0) t3)) (W.mul (W.num 40) t0)) (W.num 16)) t1)) (W.directly (W.absurd (W.known 0))).
+  let t0 := W.pow W.var0 W.num2 in let t1 := W.add (W.add (W.mul t0 W.var1) (W.mul (W.mul W.num3 W.var0)
+  (W.pow W.var1 W.num2))) (W.mul W.num4 t0) in W.sequent W.nil (W.two W.number W.number) W.nil (W.le
+  (W.add (W.add (W.add (W.add (W.div (W.add (W.add (W.add t1 (W.mul (W.mul (W.num 26) W.var0) W.var1))
+  (W.mul (W.num 36) W.var0)) (W.num 10)) W.num2) (W.add W.var0 W.num1)) W.num1) (W.add (W.mul W.var0
+  W.var1) W.var0)) W.num1) (W.div (W.add (W.add (W.add t1 (W.mul (W.mul (W.num 28) W.var0) W.var1)) (W.mul
+  (W.num 40) W.var0)) (W.num 16)) W.num2)) (W.directly (W.absurd W.known0)).
 
 Definition add__steps_growth__witness : W.task :=
-  let t0 := W.num 3 in let t1 := W.var 0 in let t2 := W.num 2 in let t3 := W.num 27 in let t4 := W.num 18 in
-  let t5 := W.add (W.add (W.mul t0 (W.pow t1 t2)) (W.mul t3 t1)) t4 in let t6 := W.div t5 t2 in let t7 :=
-  W.num 12 in let t8 := W.max t1 t2 in let t9 := W.var 1 in let t10 := W.pow t9 t2 in let t11 := W.num 0
-  in let t12 := W.var 2 in let t13 := W.pow t12 t2 in let t14 := W.add (W.add (W.mul t0 t13) (W.mul t3
-  t12)) t4 in let t15 := W.div t14 t2 in let t16 := W.mul t7 t13 in let t17 := W.add (W.add (W.mul t0 t10)
-  (W.mul t3 t9)) t4 in let t18 := W.add (W.add (W.mul t2 t13) (W.mul (W.num 14) t12)) (W.num 9) in let t19
-  := W.div t1 t2 in let t20 := W.var 3 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t6 (W.mul t7
-  (W.pow t8 t2))) (W.through (W.claim (W.cons (W.le t1 t9) W.nil) (W.le t19 (W.div t9 t2)) t11) (W.cases
-  (W.divide t12 t2) (W.or (W.absurd (W.known 3)) (W.cases (W.compare t11 (W.div t20 t2)) (W.or (W.rewrite
-  5 W.true W.false (W.rewrite 3 W.true W.false (W.cases (W.divide t20 t2) (W.or (W.absurd (W.known 8))
-  (W.cases (W.compare t11 (W.div (W.var 4) t2)) (W.or (W.rewrite 10 W.true W.false (W.rewrite 8 W.true
-  W.false (W.absurd (W.added (W.added (W.known 0) (W.multiplied (W.natural t2) (W.known 1))) (W.known
-  4))))) (W.absurd (W.known 10)))))))) (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons (W.le t1 t9)
-  W.nil) (W.le t5 t17) t11) (W.cases (W.compare t9 t12) (W.or (W.rewrite 3 W.true W.false (W.absurd
-  (W.known 1))) (W.absurd (W.added (W.added (W.natural t1) (W.known 3)) (W.known 0))))) (W.through
-  (W.claim (W.cons (W.le t1 (W.mul t2 t9)) W.nil) (W.le t19 t9) t11) (W.cases (W.divide t9 t2) (W.or
-  (W.absurd (W.known 3)) (W.cases (W.compare t11 (W.div t12 t2)) (W.or (W.rewrite 5 W.true W.false
-  (W.rewrite 3 W.true W.false (W.absurd (W.added (W.multiplied (W.natural t2) (W.known 1)) (W.known 0)))))
-  (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons (W.le t1 t9) (W.cons (W.le t2 t9) W.nil)) (W.le
-  t6 (W.mul t7 t10)) t11) (W.cases (W.either (W.le t15 t16)) (W.or (W.cases (W.either (W.le (W.div t17 t2)
-  t15)) (W.or (W.absurd (W.added (W.added (W.known 2) (W.known 4)) (W.known 5))) (W.cases (W.cite 0
-  (W.cons t17 (W.cons t14 W.nil))) (W.or (W.cases (W.cite 1 (W.cons t9 (W.cons t12 W.nil))) (W.or
-  (W.absurd (W.added (W.known 7) (W.known 0))) (W.absurd (W.added (W.rounded (W.known 6) 2 3) (W.rounded
-  (W.known 7) 0 3))))) (W.absurd (W.added (W.known 5) (W.known 6))))))) (W.cases (W.either (W.le t18 t16))
-  (W.or (W.cases (W.either (W.le t15 t18)) (W.or (W.absurd (W.added (W.added (W.known 4) (W.multiplied
-  (W.natural t2) (W.rounded (W.known 5) 1 2))) (W.known 6))) (W.cases (W.cite 2 (W.cons t14 (W.cons t18
-  W.nil))) (W.or (W.absurd (W.known 7)) (W.absurd (W.added (W.known 6) (W.known 7))))))) (W.cases
-  (W.compare t2 t12) (W.or (W.rewrite 6 W.true W.false (W.absurd (W.known 5))) (W.absurd (W.added (W.known
-  1) (W.added (W.natural t1) (W.known 6)))))))))) (W.directly (W.cases (W.cite 3 (W.cons t1 (W.cons t8
-  W.nil))) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false
-  W.false (W.absurd (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true W.false (W.absurd (W.known
-  1))))) (W.absurd (W.added (W.known 1) (W.known 0))))))))))).
+  let t0 := W.num 27 in let t1 := W.num 18 in let t2 := W.add (W.add (W.mul W.num3 (W.pow W.var0 W.num2))
+  (W.mul t0 W.var0)) t1 in let t3 := W.div t2 W.num2 in let t4 := W.num 12 in let t5 := W.max W.var0
+  W.num2 in let t6 := W.pow W.var1 W.num2 in let t7 := W.pow W.var2 W.num2 in let t8 := W.add (W.add
+  (W.mul W.num3 t7) (W.mul t0 W.var2)) t1 in let t9 := W.div t8 W.num2 in let t10 := W.mul t4 t7 in let
+  t11 := W.add (W.add (W.mul W.num3 t6) (W.mul t0 W.var1)) t1 in let t12 := W.add (W.add (W.mul W.num2 t7)
+  (W.mul (W.num 14) W.var2)) (W.num 9) in let t13 := W.div W.var0 W.num2 in W.sequent W.nil (W.one
+  W.number) W.nil (W.le t3 (W.mul t4 (W.pow t5 W.num2))) (W.through (W.claim (W.one (W.le W.var0 W.var1))
+  (W.le t13 (W.div W.var1 W.num2)) W.num0) (W.cases (W.divide W.var2 W.num2) (W.or (W.absurd W.known3)
+  (W.split W.num0 (W.div W.var3 W.num2) (W.rewrite W.at5 W.true W.false (W.rewrite W.at3 W.true W.false
+  (W.cases (W.divide W.var3 W.num2) (W.or (W.absurd W.known8) (W.split W.num0 (W.div W.var4 W.num2)
+  (W.rewrite W.at10 W.true W.false (W.rewrite W.at8 W.true W.false (W.clash (W.added W.known0
+  (W.multiplied (W.natural W.num2) W.known1)) W.known4))) (W.absurd W.known10)))))) (W.absurd W.known5))))
+  (W.through (W.claim (W.one (W.le W.var0 W.var1)) (W.le t2 t11) W.num0) (W.split W.var1 W.var2 (W.rewrite
+  W.at3 W.true W.false (W.absurd W.known1)) (W.clash (W.added (W.natural W.var0) W.known3) W.known0))
+  (W.through (W.claim (W.one (W.le W.var0 (W.mul W.num2 W.var1))) (W.le t13 W.var1) W.num0) (W.cases
+  (W.divide W.var1 W.num2) (W.or (W.absurd W.known3) (W.split W.num0 (W.div W.var2 W.num2) (W.rewrite
+  W.at5 W.true W.false (W.rewrite W.at3 W.true W.false (W.clash (W.multiplied (W.natural W.num2) W.known1)
+  W.known0))) (W.absurd W.known5)))) (W.through (W.claim (W.two (W.le W.var0 W.var1) (W.le W.num2 W.var1))
+  (W.le t3 (W.mul t4 t6)) W.num0) (W.cases (W.either (W.le t9 t10)) (W.or (W.cases (W.either (W.le (W.div
+  t11 W.num2) t9)) (W.or (W.clash (W.added W.known2 W.known4) W.known5) (W.cases (W.cite W.at0 (W.two t11
+  t8)) (W.or (W.cases (W.cite W.at1 (W.two W.var1 W.var2)) (W.or (W.clash W.known7 W.known0) (W.clash
+  (W.rounded W.known6 2 3) (W.rounded W.known7 0 3)))) (W.clash W.known5 W.known6))))) (W.cases (W.either
+  (W.le t12 t10)) (W.or (W.cases (W.either (W.le t9 t12)) (W.or (W.clash (W.added W.known4 (W.multiplied
+  (W.natural W.num2) (W.rounded W.known5 1 2))) W.known6) (W.cases (W.cite W.at2 (W.two t8 t12)) (W.or
+  (W.absurd W.known7) (W.clash W.known6 W.known7))))) (W.split W.num2 W.var2 (W.rewrite W.at6 W.true
+  W.false (W.absurd W.known5)) (W.clash W.known1 (W.added (W.natural W.var0) W.known6))))))) (W.directly
+  (W.cases (W.cite W.at3 (W.two W.var0 t5)) (W.or (W.absurd W.known1) (W.or (W.split W.var0 W.num2
+  (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2 W.true W.false
+  (W.absurd W.known1))) (W.clash W.known1 W.known0))))))))).
 
 Definition mult__steps_growth__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.pow t0 t1 in let t3 := W.var 1 in let t4 := W.num 3
-  in let t5 := W.mul t4 t0 in let t6 := W.pow t3 t1 in let t7 := W.num 4 in let t8 := W.mul t7 t2 in let
-  t9 := W.num 28 in let t10 := W.mul t9 t0 in let t11 := W.num 40 in let t12 := W.mul t11 t0 in let t13 :=
-  W.num 16 in let t14 := W.div (W.add (W.add (W.add (W.add (W.add (W.mul t2 t3) (W.mul t5 t6)) t8) (W.mul
-  t10 t3)) t12) t13) t1 in let t15 := W.num 15 in let t16 := W.max t0 t1 in let t17 := W.max t3 t1 in let
-  t18 := W.var 2 in let t19 := W.var 3 in let t20 := W.pow t18 t1 in let t21 := W.pow t19 t1 in let t22 :=
-  W.num 0 in let t23 := W.var 4 in let t24 := W.mul t21 t23 in let t25 := W.pow t23 t1 in let t26 := W.add
-  (W.add (W.add (W.add (W.add t24 (W.mul (W.mul t4 t19) t25)) (W.mul t7 t21)) (W.mul (W.mul t9 t19) t23))
-  (W.mul t11 t19)) t13 in let t27 := W.div t26 t1 in let t28 := W.add (W.mul (W.mul t15 t21) t23) (W.mul
-  (W.mul t15 t19) t25) in let t29 := W.mul t4 t3 in let t30 := W.mul t7 t6 in let t31 := W.mul t9 t3 in
-  let t32 := W.mul t11 t3 in let t33 := W.add (W.add (W.add (W.add (W.add (W.mul t6 t18) (W.mul t29 t20))
-  t30) (W.mul t31 t18)) t32) t13 in let t34 := W.add (W.add (W.add (W.add (W.add t24 (W.mul t1 t21))
-  (W.mul (W.mul t1 t19) t25)) (W.mul (W.mul (W.num 14) t19) t23)) (W.mul (W.num 20) t19)) (W.num 8) in let
-  t35 := W.var 5 in let t36 := W.div t0 t1 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil))
-  W.nil (W.le t14 (W.mul t15 (W.add (W.mul (W.pow t16 t1) t17) (W.mul t16 (W.pow t17 t1))))) (W.through
-  (W.claim (W.cons (W.le t0 t3) W.nil) (W.le t36 (W.div t3 t1)) t22) (W.cases (W.divide t18 t1) (W.or
-  (W.absurd (W.known 3)) (W.cases (W.compare t22 (W.div t19 t1)) (W.or (W.rewrite 5 W.true W.false
-  (W.rewrite 3 W.true W.false (W.cases (W.divide t19 t1) (W.or (W.absurd (W.known 8)) (W.cases (W.compare
-  t22 (W.div t23 t1)) (W.or (W.rewrite 10 W.true W.false (W.rewrite 8 W.true W.false (W.absurd (W.added
-  (W.added (W.known 0) (W.multiplied (W.natural t1) (W.known 1))) (W.known 4))))) (W.absurd (W.known
-  10)))))))) (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons (W.le t0 (W.mul t1 t3)) W.nil) (W.le
-  t36 t3) t22) (W.cases (W.divide t3 t1) (W.or (W.absurd (W.known 3)) (W.cases (W.compare t22 (W.div t18
-  t1)) (W.or (W.rewrite 5 W.true W.false (W.rewrite 3 W.true W.false (W.absurd (W.added (W.multiplied
-  (W.natural t1) (W.known 1)) (W.known 0))))) (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons (W.le
-  t0 t3) (W.cons (W.le t18 t19) W.nil)) (W.le (W.add (W.add (W.add (W.add (W.add (W.mul t2 t18) (W.mul t5
-  t20)) t8) (W.mul t10 t18)) t12) t13) (W.add (W.add (W.add (W.add (W.add (W.mul t6 t19) (W.mul t29 t21))
-  t30) (W.mul t31 t19)) t32) t13)) t22) (W.cases (W.compare t3 t18) (W.or (W.rewrite 4 W.true W.false
-  (W.cases (W.compare t23 t35) (W.or (W.rewrite 7 W.true W.false (W.absurd (W.known 2))) (W.absurd
-  (W.added (W.known 1) (W.known 7)))))) (W.absurd (W.added (W.added (W.natural t0) (W.known 4)) (W.known
-  0))))) (W.through (W.claim (W.cons (W.le t0 t18) (W.cons (W.le t3 t19) (W.cons (W.le t1 t18) (W.cons
-  (W.le t1 t19) W.nil)))) (W.le t14 (W.mul t15 (W.add (W.mul t20 t19) (W.mul t18 t21)))) t22) (W.cases
-  (W.either (W.le t27 t28)) (W.or (W.cases (W.either (W.le (W.div t33 t1) t27)) (W.or (W.absurd (W.added
-  (W.added (W.known 4) (W.known 6)) (W.known 7))) (W.cases (W.cite 0 (W.cons t33 (W.cons t26 W.nil)))
-  (W.or (W.cases (W.cite 2 (W.cons t3 (W.cons t19 (W.cons t18 (W.cons t23 W.nil))))) (W.or (W.absurd
-  (W.added (W.known 9) (W.known 0))) (W.or (W.absurd (W.added (W.known 9) (W.known 1))) (W.absurd (W.added
-  (W.known 8) (W.known 9)))))) (W.absurd (W.added (W.known 7) (W.known 8))))))) (W.cases (W.either (W.le
-  t34 t28)) (W.or (W.cases (W.either (W.le t27 t34)) (W.or (W.absurd (W.added (W.added (W.known 6)
-  (W.known 7)) (W.known 8))) (W.cases (W.cite 1 (W.cons t26 (W.cons t34 W.nil))) (W.or (W.absurd (W.known
-  9)) (W.absurd (W.added (W.known 8) (W.known 9))))))) (W.cases (W.compare t1 t19) (W.or (W.rewrite 8
-  W.true W.false (W.cases (W.compare t1 t35) (W.or (W.rewrite 11 W.true W.false (W.absurd (W.known 7)))
-  (W.absurd (W.added (W.known 3) (W.known 11)))))) (W.absurd (W.added (W.known 2) (W.added (W.natural t0)
-  (W.known 8)))))))))) (W.directly (W.cases (W.cite 3 (W.cons t0 (W.cons t3 (W.cons t16 (W.cons t17
-  W.nil))))) (W.or (W.absurd (W.known 1)) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare t0 t1)
-  (W.or (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true
-  W.false (W.absurd (W.known 1))))) (W.or (W.cases (W.compare t3 t1) (W.or (W.rewrite 3 W.false W.false
-  (W.absurd (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true W.false (W.absurd (W.known 1)))))
-  (W.absurd (W.added (W.known 1) (W.known 0))))))))))))).
+  let t0 := W.pow W.var0 W.num2 in let t1 := W.mul W.num3 W.var0 in let t2 := W.pow W.var1 W.num2 in let t3
+  := W.mul W.num4 t0 in let t4 := W.num 28 in let t5 := W.mul t4 W.var0 in let t6 := W.num 40 in let t7 :=
+  W.mul t6 W.var0 in let t8 := W.num 16 in let t9 := W.div (W.add (W.add (W.add (W.add (W.add (W.mul t0
+  W.var1) (W.mul t1 t2)) t3) (W.mul t5 W.var1)) t7) t8) W.num2 in let t10 := W.num 15 in let t11 := W.max
+  W.var0 W.num2 in let t12 := W.max W.var1 W.num2 in let t13 := W.pow W.var2 W.num2 in let t14 := W.pow
+  W.var3 W.num2 in let t15 := W.mul t14 W.var4 in let t16 := W.pow W.var4 W.num2 in let t17 := W.add
+  (W.add (W.add (W.add (W.add t15 (W.mul (W.mul W.num3 W.var3) t16)) (W.mul W.num4 t14)) (W.mul (W.mul t4
+  W.var3) W.var4)) (W.mul t6 W.var3)) t8 in let t18 := W.div t17 W.num2 in let t19 := W.add (W.mul (W.mul
+  t10 t14) W.var4) (W.mul (W.mul t10 W.var3) t16) in let t20 := W.mul W.num3 W.var1 in let t21 := W.mul
+  W.num4 t2 in let t22 := W.mul t4 W.var1 in let t23 := W.mul t6 W.var1 in let t24 := W.add (W.add (W.add
+  (W.add (W.add (W.mul t2 W.var2) (W.mul t20 t13)) t21) (W.mul t22 W.var2)) t23) t8 in let t25 := W.add
+  (W.add (W.add (W.add (W.add t15 (W.mul W.num2 t14)) (W.mul (W.mul W.num2 W.var3) t16)) (W.mul (W.mul
+  (W.num 14) W.var3) W.var4)) (W.mul (W.num 20) W.var3)) (W.num 8) in let t26 := W.div W.var0 W.num2 in
+  W.sequent W.nil (W.two W.number W.number) W.nil (W.le t9 (W.mul t10 (W.add (W.mul (W.pow t11 W.num2)
+  t12) (W.mul t11 (W.pow t12 W.num2))))) (W.through (W.claim (W.one (W.le W.var0 W.var1)) (W.le t26 (W.div
+  W.var1 W.num2)) W.num0) (W.cases (W.divide W.var2 W.num2) (W.or (W.absurd W.known3) (W.split W.num0
+  (W.div W.var3 W.num2) (W.rewrite W.at5 W.true W.false (W.rewrite W.at3 W.true W.false (W.cases (W.divide
+  W.var3 W.num2) (W.or (W.absurd W.known8) (W.split W.num0 (W.div W.var4 W.num2) (W.rewrite W.at10 W.true
+  W.false (W.rewrite W.at8 W.true W.false (W.clash (W.added W.known0 (W.multiplied (W.natural W.num2)
+  W.known1)) W.known4))) (W.absurd W.known10)))))) (W.absurd W.known5)))) (W.through (W.claim (W.one (W.le
+  W.var0 (W.mul W.num2 W.var1))) (W.le t26 W.var1) W.num0) (W.cases (W.divide W.var1 W.num2) (W.or
+  (W.absurd W.known3) (W.split W.num0 (W.div W.var2 W.num2) (W.rewrite W.at5 W.true W.false (W.rewrite
+  W.at3 W.true W.false (W.clash (W.multiplied (W.natural W.num2) W.known1) W.known0))) (W.absurd
+  W.known5)))) (W.through (W.claim (W.two (W.le W.var0 W.var1) (W.le W.var2 W.var3)) (W.le (W.add (W.add
+  (W.add (W.add (W.add (W.mul t0 W.var2) (W.mul t1 t13)) t3) (W.mul t5 W.var2)) t7) t8) (W.add (W.add
+  (W.add (W.add (W.add (W.mul t2 W.var3) (W.mul t20 t14)) t21) (W.mul t22 W.var3)) t23) t8)) W.num0)
+  (W.split W.var1 W.var2 (W.rewrite W.at4 W.true W.false (W.split W.var4 W.var5 (W.rewrite W.at7 W.true
+  W.false (W.absurd W.known2)) (W.clash W.known1 W.known7))) (W.clash (W.added (W.natural W.var0)
+  W.known4) W.known0)) (W.through (W.claim (W.cons (W.le W.var0 W.var2) (W.cons (W.le W.var1 W.var3)
+  (W.two (W.le W.num2 W.var2) (W.le W.num2 W.var3)))) (W.le t9 (W.mul t10 (W.add (W.mul t13 W.var3) (W.mul
+  W.var2 t14)))) W.num0) (W.cases (W.either (W.le t18 t19)) (W.or (W.cases (W.either (W.le (W.div t24
+  W.num2) t18)) (W.or (W.clash (W.added W.known4 W.known6) W.known7) (W.cases (W.cite W.at0 (W.two t24
+  t17)) (W.or (W.cases (W.cite W.at2 (W.cons W.var1 (W.cons W.var3 (W.two W.var2 W.var4)))) (W.or (W.clash
+  W.known9 W.known0) (W.or (W.clash W.known9 W.known1) (W.clash W.known8 W.known9)))) (W.clash W.known7
+  W.known8))))) (W.cases (W.either (W.le t25 t19)) (W.or (W.cases (W.either (W.le t18 t25)) (W.or (W.clash
+  (W.added W.known6 W.known7) W.known8) (W.cases (W.cite W.at1 (W.two t17 t25)) (W.or (W.absurd W.known9)
+  (W.clash W.known8 W.known9))))) (W.split W.num2 W.var3 (W.rewrite W.at8 W.true W.false (W.split W.num2
+  W.var5 (W.rewrite W.at11 W.true W.false (W.absurd W.known7)) (W.clash W.known3 W.known11))) (W.clash
+  W.known2 (W.added (W.natural W.var0) W.known8))))))) (W.directly (W.cases (W.cite W.at3 (W.cons W.var0
+  (W.cons W.var1 (W.two t11 t12)))) (W.or (W.absurd W.known1) (W.or (W.absurd W.known1) (W.or (W.split
+  W.var0 W.num2 (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2
+  W.true W.false (W.absurd W.known1))) (W.or (W.split W.var1 W.num2 (W.rewrite W.at3 W.false W.false
+  (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2 W.true W.false (W.absurd W.known1))) (W.clash
+  W.known1 W.known0))))))))))).

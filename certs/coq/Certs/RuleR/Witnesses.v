@@ -5,194 +5,182 @@ From Dlpcf Require Import Values Certificate.
 Import TypeNotations.
 
 Definition dbl__forest_ends__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.add t1 t0 in let t3 := W.num 0 in let t4 := W.var 1
-  in let t5 := W.var 3 in let t6 := W.sub t5 t1 in let t7 := W.var 4 in let t8 := W.ifeq (W.sub t7 t1) t3
-  t3 t0 in let t9 := W.var 2 in let t10 := W.add t9 t0 in let t11 := W.ifeq t6 t3 t3 t0 in let t12 :=
-  W.sum t10 t11 in let t13 := W.var 5 in let t14 := W.ifeq (W.sub t13 t1) t3 t3 t0 in let t15 := W.sum t10
-  (W.ifeq (W.sub (W.add (W.add t4 t5) t0) t1) t3 t3 t0) in let t16 := W.ifeq (W.sub (W.add (W.add t5 t13)
-  t0) t1) t3 t3 t0 in let t17 := W.ifeq (W.sub (W.add (W.add t9 t7) t0) t1) t3 t3 t0 in W.sequent W.nil
-  (W.cons W.number W.nil) W.nil (W.eq (W.add t0 (W.sum t2 (W.iflt (W.add t3 t1) t4 t0 t3))) t2)
-  (W.directly (W.cases (W.compare t1 (W.sum t2 (W.ifeq (W.sub t4 t1) t3 t3 t0))) (W.or (W.rewrite 2
-  W.false W.false (W.rewrite 3 W.false W.false (W.cases (W.compare t0 t1) (W.or (W.rewrite 4 W.true
-  W.false (W.cases (W.induct (W.eq (W.add t6 (W.sum t1 t8)) t5) t10) (W.or (W.absurd (W.known 7)) (W.or
-  (W.cases (W.compare t1 t5) (W.or (W.rewrite 10 W.true W.false (W.cases (W.compare t1 t3) (W.or
-  (W.rewrite 15 W.false W.false (W.cases (W.compare t9 t12) (W.or (W.rewrite 17 W.false W.false (W.rewrite
-  18 W.false W.false (W.cases (W.compare t0 t1) (W.or (W.rewrite 19 W.true W.false (W.cases (W.peel t7
-  t14) (W.rewrite 22 W.false W.false (W.rewrite 8 W.false W.false (W.absurd (W.known 16)))))) (W.absurd
-  (W.added (W.known 9) (W.added (W.natural t1) (W.known 19)))))))) (W.cases (W.peel t5 t8) (W.rewrite 19
-  W.false W.false (W.rewrite 8 W.false W.false (W.absurd (W.known 16)))))))) (W.rewrite 13 W.true W.false
-  (W.cases (W.compare t10 t15) (W.or (W.rewrite 17 W.false W.false (W.rewrite 18 W.false W.false (W.cases
-  (W.compare t0 t1) (W.or (W.rewrite 19 W.true W.false (W.cases (W.peel t7 t16) (W.rewrite 22 W.false
-  W.false (W.rewrite 8 W.false W.false (W.absurd (W.known 16)))))) (W.absurd (W.added (W.known 9) (W.added
-  (W.natural t1) (W.known 19)))))))) (W.cases (W.peel t5 t17) (W.rewrite 19 W.false W.false (W.rewrite 8
-  W.false W.false (W.absurd (W.known 16))))))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known
-  10)) (W.known 7))))) (W.rewrite 7 W.false W.false (W.absurd (W.known 1))))))) (W.absurd (W.added
-  (W.known 0) (W.added (W.natural t1) (W.known 4)))))))) (W.cases (W.induct (W.eq (W.add (W.sub t9 t1)
-  (W.sum t1 t11)) t9) (W.add t4 t0)) (W.or (W.absurd (W.known 4)) (W.or (W.cases (W.compare t1 t9) (W.or
-  (W.rewrite 7 W.true W.false (W.cases (W.compare t1 t3) (W.or (W.rewrite 12 W.false W.false (W.cases
-  (W.compare t9 t12) (W.or (W.rewrite 14 W.false W.false (W.rewrite 15 W.false W.false (W.cases (W.compare
-  t0 t1) (W.or (W.rewrite 16 W.true W.false (W.cases (W.peel t7 t14) (W.rewrite 19 W.false W.false
-  (W.rewrite 5 W.false W.false (W.absurd (W.known 13)))))) (W.absurd (W.added (W.known 6) (W.added
-  (W.natural t1) (W.known 16)))))))) (W.cases (W.peel t5 t8) (W.rewrite 16 W.false W.false (W.rewrite 5
-  W.false W.false (W.absurd (W.known 13)))))))) (W.rewrite 10 W.true W.false (W.cases (W.compare t10 t15)
-  (W.or (W.rewrite 14 W.false W.false (W.rewrite 15 W.false W.false (W.cases (W.compare t0 t1) (W.or
-  (W.rewrite 16 W.true W.false (W.cases (W.peel t7 t16) (W.rewrite 19 W.false W.false (W.rewrite 5 W.false
-  W.false (W.absurd (W.known 13)))))) (W.absurd (W.added (W.known 6) (W.added (W.natural t1) (W.known
-  16)))))))) (W.cases (W.peel t5 t17) (W.rewrite 16 W.false W.false (W.rewrite 5 W.false W.false (W.absurd
-  (W.known 13))))))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known 7)) (W.known 4)))))
-  (W.rewrite 4 W.false W.false (W.absurd (W.known 1))))))))).
+  let t0 := W.add W.var0 W.num1 in let t1 := W.sub W.var3 W.var0 in let t2 := W.ifeq (W.sub W.var4 W.var0)
+  W.num0 W.num0 W.num1 in let t3 := W.add W.var2 W.num1 in let t4 := W.ifeq t1 W.num0 W.num0 W.num1 in let
+  t5 := W.sum t3 t4 in let t6 := W.ifeq (W.sub W.var5 W.var0) W.num0 W.num0 W.num1 in let t7 := W.sum t3
+  (W.ifeq (W.sub (W.add (W.add W.var1 W.var3) W.num1) W.var0) W.num0 W.num0 W.num1) in let t8 := W.ifeq
+  (W.sub (W.add (W.add W.var3 W.var5) W.num1) W.var0) W.num0 W.num0 W.num1 in let t9 := W.ifeq (W.sub
+  (W.add (W.add W.var2 W.var4) W.num1) W.var0) W.num0 W.num0 W.num1 in W.sequent W.nil (W.one W.number)
+  W.nil (W.eq (W.add W.num1 (W.sum t0 (W.iflt (W.add W.num0 W.var0) W.var1 W.num1 W.num0))) t0)
+  (W.directly (W.split W.var0 (W.sum t0 (W.ifeq (W.sub W.var1 W.var0) W.num0 W.num0 W.num1)) (W.rewrite
+  W.at2 W.false W.false (W.rewrite W.at3 W.false W.false (W.split W.num1 W.var0 (W.rewrite W.at4 W.true
+  W.false (W.cases (W.induct (W.eq (W.add t1 (W.sum W.var0 t2)) W.var3) t3) (W.or (W.absurd W.known7)
+  (W.or (W.split W.var0 W.var3 (W.rewrite W.at10 W.true W.false (W.split W.var0 W.num0 (W.rewrite 15
+  W.false W.false (W.split W.var2 t5 (W.rewrite 17 W.false W.false (W.rewrite 18 W.false W.false (W.split
+  W.num1 W.var0 (W.rewrite 19 W.true W.false (W.cases (W.peel W.var4 t6) (W.rewrite 22 W.false W.false
+  (W.rewrite W.at8 W.false W.false (W.absurd (W.known 16)))))) (W.clash W.known9 (W.added (W.natural
+  W.var0) (W.known 19)))))) (W.cases (W.peel W.var3 t2) (W.rewrite 19 W.false W.false (W.rewrite W.at8
+  W.false W.false (W.absurd (W.known 16))))))) (W.rewrite 13 W.true W.false (W.split t3 t7 (W.rewrite 17
+  W.false W.false (W.rewrite 18 W.false W.false (W.split W.num1 W.var0 (W.rewrite 19 W.true W.false
+  (W.cases (W.peel W.var4 t8) (W.rewrite 22 W.false W.false (W.rewrite W.at8 W.false W.false (W.absurd
+  (W.known 16)))))) (W.clash W.known9 (W.added (W.natural W.var0) (W.known 19)))))) (W.cases (W.peel
+  W.var3 t9) (W.rewrite 19 W.false W.false (W.rewrite W.at8 W.false W.false (W.absurd (W.known 16)))))))))
+  (W.clash (W.added (W.natural W.var0) W.known10) W.known7)) (W.rewrite W.at7 W.false W.false (W.absurd
+  W.known1)))))) (W.clash W.known0 (W.added (W.natural W.var0) W.known4))))) (W.cases (W.induct (W.eq
+  (W.add (W.sub W.var2 W.var0) (W.sum W.var0 t4)) W.var2) (W.add W.var1 W.num1)) (W.or (W.absurd W.known4)
+  (W.or (W.split W.var0 W.var2 (W.rewrite W.at7 W.true W.false (W.split W.var0 W.num0 (W.rewrite 12
+  W.false W.false (W.split W.var2 t5 (W.rewrite 14 W.false W.false (W.rewrite 15 W.false W.false (W.split
+  W.num1 W.var0 (W.rewrite 16 W.true W.false (W.cases (W.peel W.var4 t6) (W.rewrite 19 W.false W.false
+  (W.rewrite W.at5 W.false W.false (W.absurd W.known13))))) (W.clash W.known6 (W.added (W.natural W.var0)
+  (W.known 16)))))) (W.cases (W.peel W.var3 t2) (W.rewrite 16 W.false W.false (W.rewrite W.at5 W.false
+  W.false (W.absurd W.known13)))))) (W.rewrite W.at10 W.true W.false (W.split t3 t7 (W.rewrite 14 W.false
+  W.false (W.rewrite 15 W.false W.false (W.split W.num1 W.var0 (W.rewrite 16 W.true W.false (W.cases
+  (W.peel W.var4 t8) (W.rewrite 19 W.false W.false (W.rewrite W.at5 W.false W.false (W.absurd
+  W.known13))))) (W.clash W.known6 (W.added (W.natural W.var0) (W.known 16)))))) (W.cases (W.peel W.var3
+  t9) (W.rewrite 16 W.false W.false (W.rewrite W.at5 W.false W.false (W.absurd W.known13)))))))) (W.clash
+  (W.added (W.natural W.var0) W.known7) W.known4)) (W.rewrite W.at4 W.false W.false (W.absurd
+  W.known1))))))).
 
 Definition dbl__forest_lasts__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.add t1 t2 in let t4 := W.num 0
-  in let t5 := W.var 3 in let t6 := W.add t0 t5 in let t7 := W.var 2 in let t8 := W.var 4 in let t9 :=
-  W.add t0 t2 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 t3) W.nil)
-  (W.lt t0 (W.add t2 (W.sum t0 (W.iflt (W.add t4 t1) t0 t2 t4)))) (W.directly (W.cases (W.compare t0 t1)
-  (W.or (W.rewrite 2 W.true W.false (W.cases (W.induct (W.eq (W.add (W.sub t6 t1) (W.sum t1 (W.ifeq (W.sub
-  (W.add t7 t8) t1) t4 t4 t2))) t6) t7) (W.or (W.absurd (W.known 5)) (W.or (W.cases (W.compare t3 t5)
-  (W.or (W.rewrite 8 W.true W.false (W.cases (W.compare t9 (W.sum t9 (W.ifeq (W.sub (W.add (W.add (W.add
-  t0 t7) t5) t2) t1) t4 t4 t2))) (W.or (W.rewrite 12 W.false W.false (W.rewrite 13 W.false W.false
-  (W.cases (W.compare t2 t1) (W.or (W.rewrite 14 W.true W.false (W.cases (W.peel t5 (W.ifeq (W.sub (W.add
-  (W.add (W.add t5 t8) (W.var 5)) t2) t1) t4 t4 t2)) (W.rewrite 17 W.false W.false (W.rewrite 6 W.false
-  W.false (W.absurd (W.known 11)))))) (W.absurd (W.added (W.known 7) (W.added (W.natural t1) (W.known
-  14)))))))) (W.cases (W.peel t7 (W.ifeq (W.sub (W.add (W.add (W.add t7 t5) t8) t2) t1) t4 t4 t2))
-  (W.rewrite 14 W.false W.false (W.rewrite 6 W.false W.false (W.absurd (W.known 11)))))))) (W.absurd
-  (W.added (W.known 5) (W.added (W.natural t1) (W.known 8)))))) (W.rewrite 5 W.false W.false (W.absurd
-  (W.known 1))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known 2)) (W.known 0)))))).
+  let t0 := W.add W.var0 W.num1 in let t1 := W.add W.var1 W.var3 in let t2 := W.add W.var1 W.num1 in
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.lt W.var1 t0)) (W.lt W.var1 (W.add W.num1 (W.sum
+  W.var1 (W.iflt (W.add W.num0 W.var0) W.var1 W.num1 W.num0)))) (W.directly (W.split W.var1 W.var0
+  (W.rewrite W.at2 W.true W.false (W.cases (W.induct (W.eq (W.add (W.sub t1 W.var0) (W.sum W.var0 (W.ifeq
+  (W.sub (W.add W.var2 W.var4) W.var0) W.num0 W.num0 W.num1))) t1) W.var2) (W.or (W.absurd W.known5) (W.or
+  (W.split t0 W.var3 (W.rewrite W.at8 W.true W.false (W.split t2 (W.sum t2 (W.ifeq (W.sub (W.add (W.add
+  (W.add W.var1 W.var2) W.var3) W.num1) W.var0) W.num0 W.num0 W.num1)) (W.rewrite 12 W.false W.false
+  (W.rewrite 13 W.false W.false (W.split W.num1 W.var0 (W.rewrite 14 W.true W.false (W.cases (W.peel
+  W.var3 (W.ifeq (W.sub (W.add (W.add (W.add W.var3 W.var4) W.var5) W.num1) W.var0) W.num0 W.num0 W.num1))
+  (W.rewrite 17 W.false W.false (W.rewrite W.at6 W.false W.false (W.absurd W.known11))))) (W.clash
+  W.known7 (W.added (W.natural W.var0) W.known14))))) (W.cases (W.peel W.var2 (W.ifeq (W.sub (W.add (W.add
+  (W.add W.var2 W.var3) W.var4) W.num1) W.var0) W.num0 W.num0 W.num1)) (W.rewrite 14 W.false W.false
+  (W.rewrite W.at6 W.false W.false (W.absurd W.known11)))))) (W.clash W.known5 (W.added (W.natural W.var0)
+  W.known8))) (W.rewrite W.at5 W.false W.false (W.absurd W.known1)))))) (W.clash (W.added (W.natural
+  W.var0) W.known2) W.known0))).
 
 Definition dbl__forest_ends_2__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.var 2 in let t4 := W.num 0 in
-  W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.lt t0 (W.add t1
-  t2)) (W.cons (W.lt t3 (W.iflt t0 t1 t2 t4)) W.nil)) (W.eq (W.add t3 (W.sum t4 (W.iflt (W.add (W.add t3
-  t2) t1) t0 t2 t4))) t4) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.true W.false
-  (W.cases (W.compare t2 (W.var 3)) (W.or (W.rewrite 6 W.true W.false (W.cases (W.compare t0 t4) (W.or
-  (W.rewrite 11 W.false W.false (W.absurd (W.known 1))) (W.rewrite 9 W.true W.false (W.absurd (W.known
-  1)))))) (W.absurd (W.added (W.known 2) (W.added (W.natural t1) (W.known 6))))))) (W.absurd (W.added
-  (W.added (W.natural t1) (W.known 3)) (W.known 0)))))).
+  W.sequent W.nil (W.cons W.number (W.two W.number W.number)) (W.two (W.lt W.var1 (W.add W.var0 W.num1))
+  (W.lt W.var2 (W.iflt W.var1 W.var0 W.num1 W.num0))) (W.eq (W.add W.var2 (W.sum W.num0 (W.iflt (W.add
+  (W.add W.var2 W.num1) W.var0) W.var1 W.num1 W.num0))) W.num0) (W.directly (W.split W.var1 W.var0
+  (W.rewrite W.at3 W.true W.false (W.split W.num1 W.var3 (W.rewrite W.at6 W.true W.false (W.split W.var1
+  W.num0 (W.rewrite W.at11 W.false W.false (W.absurd W.known1)) (W.rewrite W.at9 W.true W.false (W.absurd
+  W.known1)))) (W.clash W.known2 (W.added (W.natural W.var0) W.known6)))) (W.clash (W.added (W.natural
+  W.var0) W.known3) W.known0))).
 
 Definition dbl__forest_lasts_2__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.var 2 in let t4 := W.num 0 in
-  let t5 := W.var 3 in W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number (W.cons W.number
-  W.nil)))) (W.cons (W.lt t0 (W.add t1 t2)) (W.cons (W.lt t3 (W.iflt t0 t1 t2 t4)) (W.cons (W.lt t5 t4)
-  W.nil))) (W.lt t5 (W.add t3 (W.sum t5 (W.iflt (W.add (W.add t3 t2) t1) t0 t2 t4)))) (W.directly
-  (W.absurd (W.known 2))).
+  W.sequent W.nil (W.cons W.number (W.cons W.number (W.two W.number W.number))) (W.cons (W.lt W.var1 (W.add
+  W.var0 W.num1)) (W.two (W.lt W.var2 (W.iflt W.var1 W.var0 W.num1 W.num0)) (W.lt W.var3 W.num0))) (W.lt
+  W.var3 (W.add W.var2 (W.sum W.var3 (W.iflt (W.add (W.add W.var2 W.num1) W.var0) W.var1 W.num1 W.num0))))
+  (W.directly (W.absurd W.known2)).
 
 Definition dbl__value__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.sub t1 t0 in let t3 := W.num 0 in let t4 := W.num 2
-  in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 (W.add t1 (W.num 1)))
-  (W.cons (W.eq t2 t3) W.nil)) (W.eq t3 (W.mul t4 t2)) (W.directly (W.absurd (W.added (W.known 2)
-  (W.multiplied (W.natural t4) (W.known 1))))).
+  let t0 := W.sub W.var0 W.var1 in W.sequent W.nil (W.two W.number W.number) (W.two (W.lt W.var1 (W.add
+  W.var0 W.num1)) (W.eq t0 W.num0)) (W.eq W.num0 (W.mul W.num2 t0)) (W.directly (W.clash W.known2
+  (W.multiplied (W.natural W.num2) W.known1))).
 
 Definition dbl__value_2__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.num 0 in let t4 := W.sub t1 t0
-  in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 (W.add t1 t2)) (W.cons
-  (W.lt t3 t4) W.nil)) (W.eq (W.sub t4 t2) (W.sub t1 (W.add (W.add t0 t2) t3))) (W.directly (W.cases
-  (W.compare t0 t1) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added (W.added
-  (W.natural t1) (W.known 3)) (W.known 0)))))).
+  let t0 := W.sub W.var0 W.var1 in W.sequent W.nil (W.two W.number W.number) (W.two (W.lt W.var1 (W.add
+  W.var0 W.num1)) (W.lt W.num0 t0)) (W.eq (W.sub t0 W.num1) (W.sub W.var0 (W.add (W.add W.var1 W.num1)
+  W.num0))) (W.directly (W.split W.var1 W.var0 (W.rewrite W.at3 W.true W.false (W.absurd W.known2))
+  (W.clash (W.added (W.natural W.var0) W.known3) W.known0))).
 
 Definition dbl__value_3__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.num 0 in let t4 := W.sub t1 t0
-  in let t5 := W.num 2 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0
-  (W.add t1 t2)) (W.cons (W.lt t3 t4) W.nil)) (W.eq (W.add (W.add (W.mul t5 (W.sub t1 (W.add (W.add t0 t2)
-  t3))) t2) t2) (W.mul t5 t4)) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 3 W.true W.false
-  (W.cases (W.compare t2 t1) (W.or (W.rewrite 6 W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added
-  (W.known 1) (W.added (W.natural t1) (W.known 6))))))) (W.absurd (W.added (W.added (W.natural t1)
-  (W.known 3)) (W.known 0)))))).
+  let t0 := W.sub W.var0 W.var1 in W.sequent W.nil (W.two W.number W.number) (W.two (W.lt W.var1 (W.add
+  W.var0 W.num1)) (W.lt W.num0 t0)) (W.eq (W.add (W.add (W.mul W.num2 (W.sub W.var0 (W.add (W.add W.var1
+  W.num1) W.num0))) W.num1) W.num1) (W.mul W.num2 t0)) (W.directly (W.split W.var1 W.var0 (W.rewrite W.at3
+  W.true W.false (W.split W.num1 W.var0 (W.rewrite W.at6 W.true W.false (W.absurd W.known2)) (W.clash
+  W.known1 (W.added (W.natural W.var0) W.known6)))) (W.clash (W.added (W.natural W.var0) W.known3)
+  W.known0))).
 
 Definition dbl__uses2__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.add t1 t2 in let t4 := W.num 0
-  in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.lt t0 t3) W.nil) (W.le (W.add t2
-  (W.ifeq (W.sub t1 t0) t4 t4 (W.sub t3 (W.add (W.add t0 t2) t4)))) (W.sub t3 t0)) (W.directly (W.cases
-  (W.compare t0 t1) (W.or (W.rewrite 2 W.true W.false (W.cases (W.compare t1 t4) (W.or (W.rewrite 7
-  W.false W.false (W.absurd (W.known 1))) (W.rewrite 5 W.true W.false (W.absurd (W.known 1)))))) (W.absurd
-  (W.added (W.added (W.natural t1) (W.known 2)) (W.known 0)))))).
+  let t0 := W.add W.var0 W.num1 in W.sequent W.nil (W.two W.number W.number) (W.one (W.lt W.var1 t0)) (W.le
+  (W.add W.num1 (W.ifeq (W.sub W.var0 W.var1) W.num0 W.num0 (W.sub t0 (W.add (W.add W.var1 W.num1)
+  W.num0)))) (W.sub t0 W.var1)) (W.directly (W.split W.var1 W.var0 (W.rewrite W.at2 W.true W.false
+  (W.split W.var0 W.num0 (W.rewrite W.at7 W.false W.false (W.absurd W.known1)) (W.rewrite W.at5 W.true
+  W.false (W.absurd W.known1)))) (W.clash (W.added (W.natural W.var0) W.known2) W.known0))).
 
 Definition dbl__uses1__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.num 0 in let t4 := W.var 2 in
-  W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.lt t0 (W.add t1
-  t2)) W.nil) (W.le (W.ifeq (W.sub t1 t0) t3 t3 (W.ifeq t4 t3 t2 t3)) (W.iflt t4 (W.iflt t0 t1 t2 t3) t2
-  t3)) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 2 W.true W.false (W.cases (W.compare t1 t3)
-  (W.or (W.rewrite 7 W.false W.false (W.absurd (W.known 1))) (W.rewrite 5 W.true W.false (W.cases
-  (W.compare (W.var 4) t3) (W.or (W.rewrite 10 W.false W.false (W.absurd (W.known 1))) (W.rewrite 8 W.true
-  W.false (W.absurd (W.known 1))))))))) (W.absurd (W.added (W.added (W.natural t1) (W.known 2)) (W.known
-  0)))))).
+  W.sequent W.nil (W.cons W.number (W.two W.number W.number)) (W.one (W.lt W.var1 (W.add W.var0 W.num1)))
+  (W.le (W.ifeq (W.sub W.var0 W.var1) W.num0 W.num0 (W.ifeq W.var2 W.num0 W.num1 W.num0)) (W.iflt W.var2
+  (W.iflt W.var1 W.var0 W.num1 W.num0) W.num1 W.num0)) (W.directly (W.split W.var1 W.var0 (W.rewrite W.at2
+  W.true W.false (W.split W.var0 W.num0 (W.rewrite W.at7 W.false W.false (W.absurd W.known1)) (W.rewrite
+  W.at5 W.true W.false (W.split W.var4 W.num0 (W.rewrite W.at10 W.false W.false (W.absurd W.known1))
+  (W.rewrite W.at8 W.true W.false (W.absurd W.known1)))))) (W.clash (W.added (W.natural W.var0) W.known2)
+  W.known0))).
 
 Definition dbl__value_4__witness : W.task :=
-  let t0 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.eq t0 (W.sub t0 (W.num 0)))
-  (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.eq W.var0 (W.sub W.var0 W.num0)) (W.directly (W.absurd
+  W.known0)).
 
 Definition dbl__value_5__witness : W.task :=
-  let t0 := W.num 2 in let t1 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.eq (W.mul t0
-  (W.sub t1 (W.num 0))) (W.mul t0 t1)) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.eq (W.mul W.num2 (W.sub W.var0 W.num0)) (W.mul W.num2 W.var0))
+  (W.directly (W.absurd W.known0)).
 
 Definition dbl__uses1_2__witness : W.task :=
-  let t0 := W.add (W.var 0) (W.num 1) in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.sub t0
-  (W.num 0)) t0) (W.directly (W.absurd (W.known 0))).
+  let t0 := W.add W.var0 W.num1 in W.sequent W.nil (W.one W.number) W.nil (W.le (W.sub t0 W.num0) t0)
+  (W.directly (W.absurd W.known0)).
 
 Definition dbl__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.add t0 t1 in let t3 := W.var 1 in let t4 := W.num 0
-  in let t5 := W.add t3 t1 in let t6 := W.num 2 in let t7 := W.pow t0 t6 in let t8 := W.num 3 in let t9 :=
-  W.add t7 t0 in let t10 := W.var 2 in let t11 := W.sub t10 t0 in let t12 := W.var 3 in let t13 := W.sub
-  t12 t0 in let t14 := W.ifeq t13 t4 t4 t13 in let t15 := W.pow t10 t6 in let t16 := W.add t15 t10 in let
-  t17 := W.add t10 t1 in let t18 := W.sum t17 t14 in let t19 := W.var 4 in let t20 := W.var 5 in let t21
-  := W.sub t20 t0 in let t22 := W.sub t19 t0 in let t23 := W.sub (W.add (W.add t3 t12) t1) t0 in let t24
-  := W.sub (W.add (W.add t12 t20) t1) t0 in let t25 := W.sub (W.add (W.add t10 t19) t1) t0 in W.sequent
-  W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.sub t2 t1) (W.sum t2 (W.ifeq (W.sub t3 t0) t4 t4
-  (W.sub t5 (W.add t2 t4))))) (W.div (W.add t7 (W.mul t8 t0)) t6)) (W.directly (W.cases (W.divides 2 t9
-  (W.cons t0 W.nil)) (W.cases (W.compare t4 (W.div t9 t6)) (W.or (W.rewrite 2 W.true W.false (W.cases
-  (W.induct (W.eq (W.add (W.add (W.pow t11 t6) t11) (W.mul t6 (W.sum t0 t14))) t16) t5) (W.or (W.absurd
-  (W.known 5)) (W.or (W.cases (W.compare t0 t10) (W.or (W.rewrite 8 W.true W.false (W.cases (W.compare t0
-  t4) (W.or (W.rewrite 13 W.false W.false (W.cases (W.compare t16 (W.mul t6 t18)) (W.or (W.rewrite 15
-  W.false W.false (W.rewrite 16 W.false W.false (W.cases (W.compare t1 t0) (W.or (W.rewrite 17 W.true
-  W.false (W.cases (W.peel t19 (W.ifeq t21 t4 t4 t21)) (W.rewrite 20 W.false W.false (W.absurd (W.added
-  (W.natural t0) (W.added (W.known 14) (W.known 6))))))) (W.absurd (W.added (W.known 7) (W.added
-  (W.natural t0) (W.known 17)))))))) (W.cases (W.peel t12 (W.ifeq t22 t4 t4 t22)) (W.rewrite 17 W.false
-  W.false (W.absurd (W.added (W.natural t0) (W.added (W.known 14) (W.converse 6))))))))) (W.rewrite 11
-  W.true W.false (W.cases (W.compare (W.add (W.add (W.add (W.add (W.mul t6 t0) (W.mul (W.mul t6 t10) t0))
-  t15) (W.mul t8 t10)) t6) (W.mul t6 (W.sum t17 (W.ifeq t23 t4 t4 t23)))) (W.or (W.rewrite 15 W.false
-  W.false (W.rewrite 16 W.false W.false (W.cases (W.compare t1 t0) (W.or (W.rewrite 17 W.true W.false
-  (W.cases (W.peel t19 (W.ifeq t24 t4 t4 t24)) (W.rewrite 20 W.false W.false (W.absurd (W.added (W.natural
-  t0) (W.added (W.known 14) (W.known 6))))))) (W.absurd (W.added (W.known 7) (W.added (W.natural t0)
-  (W.known 17)))))))) (W.cases (W.peel t12 (W.ifeq t25 t4 t4 t25)) (W.rewrite 17 W.false W.false (W.absurd
-  (W.added (W.natural t0) (W.added (W.known 14) (W.converse 6)))))))))))) (W.absurd (W.added (W.added
-  (W.natural t0) (W.known 8)) (W.known 5))))) (W.cases (W.compare t4 t18) (W.or (W.rewrite 6 W.true
-  W.false (W.absurd (W.added (W.added (W.multiplied (W.natural t6) (W.known 0)) (W.converse 1)) (W.known
-  5)))) (W.absurd (W.known 6)))))))) (W.absurd (W.known 2)))))).
+  let t0 := W.add W.var0 W.num1 in let t1 := W.add W.var1 W.num1 in let t2 := W.pow W.var0 W.num2 in let t3
+  := W.add t2 W.var0 in let t4 := W.sub W.var2 W.var0 in let t5 := W.sub W.var3 W.var0 in let t6 := W.ifeq
+  t5 W.num0 W.num0 t5 in let t7 := W.pow W.var2 W.num2 in let t8 := W.add t7 W.var2 in let t9 := W.add
+  W.var2 W.num1 in let t10 := W.sum t9 t6 in let t11 := W.sub W.var5 W.var0 in let t12 := W.sub W.var4
+  W.var0 in let t13 := W.sub (W.add (W.add W.var1 W.var3) W.num1) W.var0 in let t14 := W.sub (W.add (W.add
+  W.var3 W.var5) W.num1) W.var0 in let t15 := W.sub (W.add (W.add W.var2 W.var4) W.num1) W.var0 in
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add (W.sub t0 W.num1) (W.sum t0 (W.ifeq (W.sub W.var1
+  W.var0) W.num0 W.num0 (W.sub t1 (W.add t0 W.num0))))) (W.div (W.add t2 (W.mul W.num3 W.var0)) W.num2))
+  (W.directly (W.cases (W.divides 2 t3 (W.one W.var0)) (W.split W.num0 (W.div t3 W.num2) (W.rewrite W.at2
+  W.true W.false (W.cases (W.induct (W.eq (W.add (W.add (W.pow t4 W.num2) t4) (W.mul W.num2 (W.sum W.var0
+  t6))) t8) t1) (W.or (W.absurd W.known5) (W.or (W.split W.var0 W.var2 (W.rewrite W.at8 W.true W.false
+  (W.split W.var0 W.num0 (W.rewrite 13 W.false W.false (W.split t8 (W.mul W.num2 t10) (W.rewrite 15
+  W.false W.false (W.rewrite 16 W.false W.false (W.split W.num1 W.var0 (W.rewrite 17 W.true W.false
+  (W.cases (W.peel W.var4 (W.ifeq t11 W.num0 W.num0 t11)) (W.rewrite 20 W.false W.false (W.clash
+  (W.natural W.var0) (W.added W.known14 W.known6))))) (W.clash W.known7 (W.added (W.natural W.var0)
+  (W.known 17)))))) (W.cases (W.peel W.var3 (W.ifeq t12 W.num0 W.num0 t12)) (W.rewrite 17 W.false W.false
+  (W.clash (W.natural W.var0) (W.added W.known14 (W.converse W.at6))))))) (W.rewrite W.at11 W.true W.false
+  (W.split (W.add (W.add (W.add (W.add (W.mul W.num2 W.var0) (W.mul (W.mul W.num2 W.var2) W.var0)) t7)
+  (W.mul W.num3 W.var2)) W.num2) (W.mul W.num2 (W.sum t9 (W.ifeq t13 W.num0 W.num0 t13))) (W.rewrite 15
+  W.false W.false (W.rewrite 16 W.false W.false (W.split W.num1 W.var0 (W.rewrite 17 W.true W.false
+  (W.cases (W.peel W.var4 (W.ifeq t14 W.num0 W.num0 t14)) (W.rewrite 20 W.false W.false (W.clash
+  (W.natural W.var0) (W.added W.known14 W.known6))))) (W.clash W.known7 (W.added (W.natural W.var0)
+  (W.known 17)))))) (W.cases (W.peel W.var3 (W.ifeq t15 W.num0 W.num0 t15)) (W.rewrite 17 W.false W.false
+  (W.clash (W.natural W.var0) (W.added W.known14 (W.converse W.at6))))))))) (W.clash (W.added (W.natural
+  W.var0) W.known8) W.known5)) (W.split W.num0 t10 (W.rewrite W.at6 W.true W.false (W.clash (W.added
+  (W.multiplied (W.natural W.num2) W.known0) (W.converse W.at1)) W.known5)) (W.absurd W.known6))))))
+  (W.absurd W.known2)))).
 
 Definition dbl__steps_growth__witness : W.task :=
-  let t0 := W.num 16 in let t1 := W.var 0 in let t2 := W.num 2 in let t3 := W.num 3 in let t4 := W.add
-  (W.pow t1 t2) (W.mul t3 t1) in let t5 := W.num 1 in let t6 := W.mul t0 (W.add (W.add (W.div t4 t2)
-  (W.add t1 t5)) t5) in let t7 := W.num 48 in let t8 := W.max t1 t2 in let t9 := W.var 1 in let t10 :=
-  W.pow t9 t2 in let t11 := W.num 0 in let t12 := W.var 2 in let t13 := W.pow t12 t2 in let t14 := W.add
-  t13 (W.mul t3 t12) in let t15 := W.div t14 t2 in let t16 := W.mul t0 (W.add (W.add t15 (W.add t12 t5))
-  t5) in let t17 := W.mul t7 t13 in let t18 := W.add t10 (W.mul t3 t9) in let t19 := W.div t18 t2 in let
-  t20 := W.add (W.add (W.mul t0 t13) (W.mul t7 t12)) (W.num 32) in let t21 := W.add t13 (W.mul t2 t12) in
-  let t22 := W.div t1 t2 in let t23 := W.var 3 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t6
-  (W.mul t7 (W.pow t8 t2))) (W.through (W.claim (W.cons (W.le t1 t9) W.nil) (W.le t22 (W.div t9 t2)) t11)
-  (W.cases (W.divide t12 t2) (W.or (W.absurd (W.known 3)) (W.cases (W.compare t11 (W.div t23 t2)) (W.or
-  (W.rewrite 5 W.true W.false (W.rewrite 3 W.true W.false (W.cases (W.divide t23 t2) (W.or (W.absurd
-  (W.known 8)) (W.cases (W.compare t11 (W.div (W.var 4) t2)) (W.or (W.rewrite 10 W.true W.false (W.rewrite
-  8 W.true W.false (W.absurd (W.added (W.added (W.known 0) (W.multiplied (W.natural t2) (W.known 1)))
-  (W.known 4))))) (W.absurd (W.known 10)))))))) (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons
-  (W.le t1 t9) W.nil) (W.le t4 t18) t11) (W.cases (W.compare t9 t12) (W.or (W.rewrite 3 W.true W.false
-  (W.absurd (W.known 1))) (W.absurd (W.added (W.added (W.natural t1) (W.known 3)) (W.known 0)))))
-  (W.through (W.claim (W.cons (W.le t1 (W.mul t2 t9)) W.nil) (W.le t22 t9) t11) (W.cases (W.divide t9 t2)
-  (W.or (W.absurd (W.known 3)) (W.cases (W.compare t11 (W.div t12 t2)) (W.or (W.rewrite 5 W.true W.false
-  (W.rewrite 3 W.true W.false (W.absurd (W.added (W.multiplied (W.natural t2) (W.known 1)) (W.known 0)))))
-  (W.absurd (W.known 5)))))) (W.through (W.claim (W.cons (W.le t1 t9) (W.cons (W.le t2 t9) W.nil)) (W.le
-  t6 (W.mul t7 t10)) t11) (W.cases (W.either (W.le t16 t17)) (W.or (W.cases (W.either (W.le (W.mul t0
-  (W.add (W.add t19 (W.add t9 t5)) t5)) t16)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 2) 0
-  16) (W.rounded (W.known 4) 15 16)) (W.rounded (W.known 5) 0 16))) (W.cases (W.either (W.le t9 t12))
-  (W.or (W.cases (W.either (W.le t19 t15)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 5) 15 16)
-  (W.known 7)) (W.known 6))) (W.cases (W.cite 0 (W.cons t18 (W.cons t14 W.nil))) (W.or (W.cases (W.cite 1
-  (W.cons t9 (W.cons t12 W.nil))) (W.or (W.absurd (W.added (W.known 9) (W.known 6))) (W.absurd (W.added
-  (W.known 8) (W.known 9))))) (W.absurd (W.added (W.known 7) (W.known 8))))))) (W.absurd (W.added (W.known
-  6) (W.known 0))))))) (W.cases (W.either (W.le t20 t17)) (W.or (W.cases (W.either (W.le t16 t20)) (W.or
-  (W.absurd (W.added (W.added (W.rounded (W.known 4) 0 16) (W.rounded (W.known 5) 15 16)) (W.rounded
-  (W.known 6) 0 16))) (W.cases (W.either (W.le t15 t21)) (W.or (W.absurd (W.added (W.rounded (W.known 6)
-  15 16) (W.known 7))) (W.cases (W.cite 2 (W.cons t14 (W.cons t21 W.nil))) (W.or (W.absurd (W.known 8))
-  (W.absurd (W.added (W.known 7) (W.known 8))))))))) (W.cases (W.compare t2 t12) (W.or (W.rewrite 6 W.true
-  W.false (W.absurd (W.known 5))) (W.absurd (W.added (W.known 1) (W.added (W.natural t1) (W.known
-  6)))))))))) (W.directly (W.cases (W.cite 3 (W.cons t1 (W.cons t8 W.nil))) (W.or (W.absurd (W.known 1))
-  (W.or (W.cases (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1)
-  (W.converse 2)))) (W.rewrite 2 W.true W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.rounded
-  (W.known 1) 15 16) (W.rounded (W.known 0) 0 16))))))))))).
+  let t0 := W.num 16 in let t1 := W.add (W.pow W.var0 W.num2) (W.mul W.num3 W.var0) in let t2 := W.mul t0
+  (W.add (W.add (W.div t1 W.num2) (W.add W.var0 W.num1)) W.num1) in let t3 := W.num 48 in let t4 := W.max
+  W.var0 W.num2 in let t5 := W.pow W.var1 W.num2 in let t6 := W.pow W.var2 W.num2 in let t7 := W.add t6
+  (W.mul W.num3 W.var2) in let t8 := W.div t7 W.num2 in let t9 := W.mul t0 (W.add (W.add t8 (W.add W.var2
+  W.num1)) W.num1) in let t10 := W.mul t3 t6 in let t11 := W.add t5 (W.mul W.num3 W.var1) in let t12 :=
+  W.div t11 W.num2 in let t13 := W.add (W.add (W.mul t0 t6) (W.mul t3 W.var2)) (W.num 32) in let t14 :=
+  W.add t6 (W.mul W.num2 W.var2) in let t15 := W.div W.var0 W.num2 in W.sequent W.nil (W.one W.number)
+  W.nil (W.le t2 (W.mul t3 (W.pow t4 W.num2))) (W.through (W.claim (W.one (W.le W.var0 W.var1)) (W.le t15
+  (W.div W.var1 W.num2)) W.num0) (W.cases (W.divide W.var2 W.num2) (W.or (W.absurd W.known3) (W.split
+  W.num0 (W.div W.var3 W.num2) (W.rewrite W.at5 W.true W.false (W.rewrite W.at3 W.true W.false (W.cases
+  (W.divide W.var3 W.num2) (W.or (W.absurd W.known8) (W.split W.num0 (W.div W.var4 W.num2) (W.rewrite
+  W.at10 W.true W.false (W.rewrite W.at8 W.true W.false (W.clash (W.added W.known0 (W.multiplied
+  (W.natural W.num2) W.known1)) W.known4))) (W.absurd W.known10)))))) (W.absurd W.known5)))) (W.through
+  (W.claim (W.one (W.le W.var0 W.var1)) (W.le t1 t11) W.num0) (W.split W.var1 W.var2 (W.rewrite W.at3
+  W.true W.false (W.absurd W.known1)) (W.clash (W.added (W.natural W.var0) W.known3) W.known0)) (W.through
+  (W.claim (W.one (W.le W.var0 (W.mul W.num2 W.var1))) (W.le t15 W.var1) W.num0) (W.cases (W.divide W.var1
+  W.num2) (W.or (W.absurd W.known3) (W.split W.num0 (W.div W.var2 W.num2) (W.rewrite W.at5 W.true W.false
+  (W.rewrite W.at3 W.true W.false (W.clash (W.multiplied (W.natural W.num2) W.known1) W.known0)))
+  (W.absurd W.known5)))) (W.through (W.claim (W.two (W.le W.var0 W.var1) (W.le W.num2 W.var1)) (W.le t2
+  (W.mul t3 t5)) W.num0) (W.cases (W.either (W.le t9 t10)) (W.or (W.cases (W.either (W.le (W.mul t0 (W.add
+  (W.add t12 (W.add W.var1 W.num1)) W.num1)) t9)) (W.or (W.clash (W.added (W.rounded W.known2 0 16)
+  (W.rounded W.known4 15 16)) (W.rounded W.known5 0 16)) (W.cases (W.either (W.le W.var1 W.var2)) (W.or
+  (W.cases (W.either (W.le t12 t8)) (W.or (W.clash (W.added (W.rounded W.known5 15 16) W.known7) W.known6)
+  (W.cases (W.cite W.at0 (W.two t11 t7)) (W.or (W.cases (W.cite W.at1 (W.two W.var1 W.var2)) (W.or
+  (W.clash W.known9 W.known6) (W.clash W.known8 W.known9))) (W.clash W.known7 W.known8))))) (W.clash
+  W.known6 W.known0))))) (W.cases (W.either (W.le t13 t10)) (W.or (W.cases (W.either (W.le t9 t13)) (W.or
+  (W.clash (W.added (W.rounded W.known4 0 16) (W.rounded W.known5 15 16)) (W.rounded W.known6 0 16))
+  (W.cases (W.either (W.le t8 t14)) (W.or (W.clash (W.rounded W.known6 15 16) W.known7) (W.cases (W.cite
+  W.at2 (W.two t7 t14)) (W.or (W.absurd W.known8) (W.clash W.known7 W.known8))))))) (W.split W.num2 W.var2
+  (W.rewrite W.at6 W.true W.false (W.absurd W.known5)) (W.clash W.known1 (W.added (W.natural W.var0)
+  W.known6))))))) (W.directly (W.cases (W.cite W.at3 (W.two W.var0 t4)) (W.or (W.absurd W.known1) (W.or
+  (W.split W.var0 W.num2 (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2)))
+  (W.rewrite W.at2 W.true W.false (W.absurd W.known1))) (W.clash (W.rounded W.known1 15 16) (W.rounded
+  W.known0 0 16)))))))))).

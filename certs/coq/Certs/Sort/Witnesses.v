@@ -5,189 +5,171 @@ From Dlpcf Require Import ByValue.
 Local Unset Elimination Schemes.
 
 Definition insert_body__return1__witness : W.task :=
-  let t0 := W.add (W.num 0) (W.num 1) in W.sequent W.nil W.nil W.nil (W.eq t0 t0) (W.directly (W.absurd
-  (W.known 0))).
+  let t0 := W.add W.num0 W.num1 in W.sequent W.nil W.nil W.nil (W.eq t0 t0) (W.directly (W.absurd W.known0)).
 
 Definition insert_body__return2__witness : W.task :=
-  let t0 := W.num 11 in W.sequent W.nil W.nil W.nil (W.le t0 (W.add (W.mul (W.num 32) (W.num 0)) t0))
-  (W.directly (W.absurd (W.known 0))).
+  let t0 := W.num 11 in W.sequent W.nil W.nil W.nil (W.le t0 (W.add (W.mul (W.num 32) W.num0) t0))
+  (W.directly (W.absurd W.known0)).
 
 Definition insert_body__return3__witness : W.task :=
-  let t0 := W.num 0 in W.sequent W.nil W.nil W.nil (W.le t0 t0) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.le W.num0 W.num0) (W.directly (W.absurd W.known0)).
 
 Definition insert_body__rank1__witness : W.task :=
-  let t0 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.lt t0 (W.add t0 (W.num 1)))
-  (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.lt W.var0 (W.add W.var0 W.num1)) (W.directly (W.absurd
+  W.known0)).
 
 Definition insert_body__return4__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.add (W.var 1) t1 in W.sequent W.nil (W.cons W.number
-  (W.cons W.number W.nil)) (W.cons (W.eq t0 t2) W.nil) (W.eq (W.add t0 t1) (W.add t2 t1)) (W.directly
-  (W.rewrite 0 W.false W.false (W.absurd (W.known 1)))).
+  let t0 := W.add W.var1 W.num1 in W.sequent W.nil (W.two W.number W.number) (W.one (W.eq W.var0 t0)) (W.eq
+  (W.add W.var0 W.num1) (W.add t0 W.num1)) (W.directly (W.rewrite W.at0 W.false W.false (W.absurd
+  W.known1))).
 
 Definition insert_body__return5__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.num 32 in let t2 := W.var 0 in let t3 := W.num 11 in W.sequent W.nil
-  (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.le t0 (W.add (W.mul t1 t2) t3)) W.nil) (W.le (W.add
-  t0 t1) (W.add (W.mul t1 (W.add t2 (W.num 1))) t3)) (W.directly (W.absurd (W.added (W.known 1) (W.known
-  0)))).
+  let t0 := W.num 32 in let t1 := W.num 11 in W.sequent W.nil (W.two W.number W.number) (W.one (W.le W.var1
+  (W.add (W.mul t0 W.var0) t1))) (W.le (W.add W.var1 t0) (W.add (W.mul t0 (W.add W.var0 W.num1)) t1))
+  (W.directly (W.clash W.known1 W.known0)).
 
 Definition insert_body__return6__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) (W.cons (W.le t0 t1) W.nil) (W.le (W.add t0 t2) (W.add t1 t2)) (W.directly (W.absurd
-  (W.added (W.known 1) (W.known 0)))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.le W.var1 W.var0)) (W.le (W.add W.var1 W.num1) (W.add
+  W.var0 W.num1)) (W.directly (W.clash W.known1 W.known0)).
 
 Definition insert_body__return7__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.add (W.add (W.var 0) t0) t0 in W.sequent W.nil (W.cons W.number W.nil)
-  W.nil (W.eq t1 t1) (W.directly (W.absurd (W.known 0))).
+  let t0 := W.add (W.add W.var0 W.num1) W.num1 in W.sequent W.nil (W.one W.number) W.nil (W.eq t0 t0)
+  (W.directly (W.absurd W.known0)).
 
 Definition insert_body__return8__witness : W.task :=
-  W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.num 22) (W.add (W.mul (W.num 32) (W.add (W.var 0)
-  (W.num 1))) (W.num 11))) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.num 22) (W.add (W.mul (W.num 32) (W.add W.var0 W.num1))
+  (W.num 11))) (W.directly (W.absurd W.known0)).
 
 Definition insert_body__return9__witness : W.task :=
-  let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t0 (W.add (W.var 0) t0))
-  (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le W.num1 (W.add W.var0 W.num1)) (W.directly (W.absurd
+  W.known0)).
 
 Definition insert__return1__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.add (W.var 0) (W.num 1) in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) (W.cons (W.eq t0 t1) W.nil) (W.eq t0 t1) (W.directly (W.rewrite 0 W.false W.false
-  (W.absurd (W.known 1)))).
+  let t0 := W.add W.var0 W.num1 in W.sequent W.nil (W.two W.number W.number) (W.one (W.eq W.var1 t0)) (W.eq
+  W.var1 t0) (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition insert__return2__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.mul (W.num 32) (W.var 0) in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) (W.cons (W.le t0 (W.add t1 (W.num 11))) W.nil) (W.le (W.add t0 (W.num 7)) (W.add t1
-  (W.num 18))) (W.directly (W.absurd (W.added (W.known 1) (W.known 0)))).
+  let t0 := W.mul (W.num 32) W.var0 in W.sequent W.nil (W.two W.number W.number) (W.one (W.le W.var1 (W.add
+  t0 (W.num 11)))) (W.le (W.add W.var1 (W.num 7)) (W.add t0 (W.num 18))) (W.directly (W.clash W.known1
+  W.known0)).
 
 Definition insert__return3__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil))
-  (W.cons (W.le t0 t1) W.nil) (W.le (W.add t0 (W.num 0)) t1) (W.directly (W.absurd (W.added (W.known 1)
-  (W.known 0)))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.le W.var1 W.var0)) (W.le (W.add W.var1 W.num0) W.var0)
+  (W.directly (W.clash W.known1 W.known0)).
 
 Definition insert__steps_growth__witness : W.task :=
-  let t0 := W.num 32 in let t1 := W.var 0 in let t2 := W.num 18 in let t3 := W.add (W.mul t0 t1) t2 in let
-  t4 := W.num 41 in let t5 := W.num 2 in let t6 := W.max t1 t5 in let t7 := W.var 1 in let t8 := W.var 2
-  in let t9 := W.add (W.mul t0 t8) t2 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t3 (W.mul t4
-  t6)) (W.through (W.claim (W.cons (W.le t1 t7) (W.cons (W.le t5 t7) W.nil)) (W.le t3 (W.mul t4 t7))
-  (W.num 0)) (W.cases (W.either (W.le t9 (W.mul t4 t8))) (W.or (W.cases (W.either (W.le (W.add (W.mul t0
-  t7) t2) t9)) (W.or (W.absurd (W.added (W.added (W.known 2) (W.multiplied (W.natural (W.num 9))
-  (W.rounded (W.known 4) 8 9))) (W.multiplied (W.natural t0) (W.rounded (W.known 5) 0 32)))) (W.cases
-  (W.either (W.le t7 t8)) (W.or (W.absurd (W.added (W.rounded (W.known 5) 31 32) (W.known 6))) (W.absurd
-  (W.added (W.known 6) (W.known 0))))))) (W.absurd (W.added (W.known 1) (W.rounded (W.known 4) 0 9)))))
-  (W.directly (W.cases (W.cite 0 (W.cons t1 (W.cons t6 W.nil))) (W.or (W.absurd (W.known 1)) (W.or
-  (W.cases (W.compare t1 t5) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1) (W.converse
-  2)))) (W.rewrite 2 W.true W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.known 1) (W.known
-  0)))))))).
+  let t0 := W.num 32 in let t1 := W.num 18 in let t2 := W.add (W.mul t0 W.var0) t1 in let t3 := W.num 41 in
+  let t4 := W.max W.var0 W.num2 in let t5 := W.add (W.mul t0 W.var2) t1 in W.sequent W.nil (W.one
+  W.number) W.nil (W.le t2 (W.mul t3 t4)) (W.through (W.claim (W.two (W.le W.var0 W.var1) (W.le W.num2
+  W.var1)) (W.le t2 (W.mul t3 W.var1)) W.num0) (W.cases (W.either (W.le t5 (W.mul t3 W.var2))) (W.or
+  (W.cases (W.either (W.le (W.add (W.mul t0 W.var1) t1) t5)) (W.or (W.clash (W.added W.known2
+  (W.multiplied (W.natural (W.num 9)) (W.rounded W.known4 8 9))) (W.multiplied (W.natural t0) (W.rounded
+  W.known5 0 32))) (W.cases (W.either (W.le W.var1 W.var2)) (W.or (W.clash (W.rounded W.known5 31 32)
+  W.known6) (W.clash W.known6 W.known0))))) (W.clash W.known1 (W.rounded W.known4 0 9)))) (W.directly
+  (W.cases (W.cite W.at0 (W.two W.var0 t4)) (W.or (W.absurd W.known1) (W.or (W.split W.var0 W.num2
+  (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2 W.true W.false
+  (W.absurd W.known1))) (W.clash W.known1 W.known0)))))).
 
 Definition insert__ticks_growth__witness : W.task :=
-  let t0 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t0 (W.mul (W.num 1) (W.max t0
-  (W.num 2)))) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le W.var0 (W.mul W.num1 (W.max W.var0 W.num2))) (W.directly
+  (W.absurd W.known0)).
 
 Definition sort_body__return1__witness : W.task :=
-  let t0 := W.num 0 in W.sequent W.nil W.nil W.nil (W.eq t0 t0) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.eq W.num0 W.num0) (W.directly (W.absurd W.known0)).
 
 Definition sort_body__return2__witness : W.task :=
-  let t0 := W.num 4 in let t1 := W.num 0 in W.sequent W.nil W.nil W.nil (W.le t0 (W.add (W.add (W.mul (W.num
-  16) (W.pow t1 (W.num 2))) (W.mul (W.num 14) t1)) t0)) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.le W.num4 (W.add (W.add (W.mul (W.num 16) (W.pow W.num0 W.num2)) (W.mul
+  (W.num 14) W.num0)) W.num4)) (W.directly (W.absurd W.known0)).
 
 Definition sort_body__return3__witness : W.task :=
-  let t0 := W.num 0 in let t1 := W.num 2 in W.sequent W.nil W.nil W.nil (W.le (W.add t0 (W.mul t1 t0))
-  (W.pow t0 t1)) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.le (W.add W.num0 (W.mul W.num2 W.num0)) (W.pow W.num0 W.num2)) (W.directly
+  (W.absurd W.known0)).
 
 Definition sort_body__rank1__witness : W.task :=
-  let t0 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.lt t0 (W.add t0 (W.num 1)))
-  (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.lt W.var0 (W.add W.var0 W.num1)) (W.directly (W.absurd
+  W.known0)).
 
 Definition sort_body__return4__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 2 in let t2 := W.var 1 in let t3 := W.num 1 in W.sequent W.nil
-  (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.eq t0 t1) (W.cons (W.eq t2 (W.add
-  t0 t3)) W.nil)) (W.eq t2 (W.add t1 t3)) (W.directly (W.rewrite 1 W.false W.false (W.rewrite 0 W.true
-  W.false (W.absurd (W.known 2))))).
+  W.sequent W.nil (W.cons W.number (W.two W.number W.number)) (W.two (W.eq W.var0 W.var2) (W.eq W.var1
+  (W.add W.var0 W.num1))) (W.eq W.var1 (W.add W.var2 W.num1)) (W.directly (W.rewrite W.at1 W.false W.false
+  (W.rewrite W.at0 W.true W.false (W.absurd W.known2)))).
 
 Definition sort_body__return5__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.var 2 in let t3 := W.num 16 in let t4 := W.num 2 in
-  let t5 := W.num 14 in let t6 := W.num 4 in let t7 := W.var 3 in let t8 := W.add t1 (W.num 1) in
-  W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number (W.cons W.number W.nil)))) (W.cons
-  (W.eq t0 t1) (W.cons (W.le t2 (W.add (W.add (W.mul t3 (W.pow t1 t4)) (W.mul t5 t1)) t6)) (W.cons (W.le
-  t7 (W.add (W.mul (W.num 32) t0) (W.num 11))) W.nil))) (W.le (W.add (W.add t2 t7) (W.num 19)) (W.add
-  (W.add (W.mul t3 (W.pow t8 t4)) (W.mul t5 t8)) t6)) (W.directly (W.rewrite 0 W.true W.false (W.absurd
-  (W.added (W.added (W.known 3) (W.known 1)) (W.known 2))))).
+  let t0 := W.num 16 in let t1 := W.num 14 in let t2 := W.add W.var1 W.num1 in W.sequent W.nil (W.cons
+  W.number (W.cons W.number (W.two W.number W.number))) (W.cons (W.eq W.var0 W.var1) (W.two (W.le W.var2
+  (W.add (W.add (W.mul t0 (W.pow W.var1 W.num2)) (W.mul t1 W.var1)) W.num4)) (W.le W.var3 (W.add (W.mul
+  (W.num 32) W.var0) (W.num 11))))) (W.le (W.add (W.add W.var2 W.var3) (W.num 19)) (W.add (W.add (W.mul t0
+  (W.pow t2 W.num2)) (W.mul t1 t2)) W.num4)) (W.directly (W.rewrite W.at0 W.true W.false (W.clash (W.added
+  W.known3 W.known1) W.known2))).
 
 Definition sort_body__return6__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 2 in let t3 := W.var 2 in let t4 := W.var 3 in
-  let t5 := W.add t1 (W.num 1) in W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number
-  (W.cons W.number W.nil)))) (W.cons (W.eq t0 t1) (W.cons (W.le (W.add t1 (W.mul t2 t3)) (W.pow t1 t2))
-  (W.cons (W.le t4 t0) W.nil))) (W.le (W.add t5 (W.mul t2 (W.add (W.add t3 t4) (W.num 0)))) (W.pow t5 t2))
-  (W.directly (W.rewrite 0 W.true W.false (W.absurd (W.added (W.added (W.known 3) (W.known 1))
-  (W.multiplied (W.natural t2) (W.known 2)))))).
+  let t0 := W.add W.var1 W.num1 in W.sequent W.nil (W.cons W.number (W.cons W.number (W.two W.number
+  W.number))) (W.cons (W.eq W.var0 W.var1) (W.two (W.le (W.add W.var1 (W.mul W.num2 W.var2)) (W.pow W.var1
+  W.num2)) (W.le W.var3 W.var0))) (W.le (W.add t0 (W.mul W.num2 (W.add (W.add W.var2 W.var3) W.num0)))
+  (W.pow t0 W.num2)) (W.directly (W.rewrite W.at0 W.true W.false (W.clash (W.added W.known3 W.known1)
+  (W.multiplied (W.natural W.num2) W.known2)))).
 
 Definition sort__return1__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil))
-  (W.cons (W.eq t0 t1) W.nil) (W.eq t0 t1) (W.directly (W.rewrite 0 W.true W.false (W.absurd (W.known
-  1)))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.eq W.var1 W.var0)) (W.eq W.var1 W.var0) (W.directly
+  (W.rewrite W.at0 W.true W.false (W.absurd W.known1))).
 
 Definition sort__return2__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.var 0 in let t2 := W.add (W.mul (W.num 16) (W.pow t1 (W.num 2))) (W.mul
-  (W.num 14) t1) in let t3 := W.num 4 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons
-  (W.le t0 (W.add t2 t3)) W.nil) (W.le (W.add t0 t3) (W.add t2 (W.num 8))) (W.directly (W.absurd (W.added
-  (W.known 1) (W.known 0)))).
+  let t0 := W.add (W.mul (W.num 16) (W.pow W.var0 W.num2)) (W.mul (W.num 14) W.var0) in W.sequent W.nil
+  (W.two W.number W.number) (W.one (W.le W.var1 (W.add t0 W.num4))) (W.le (W.add W.var1 W.num4) (W.add t0
+  (W.num 8))) (W.directly (W.clash W.known1 W.known0)).
 
 Definition sort__return3__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 2 in let t2 := W.var 1 in let t3 := W.pow t0 t1 in let t4 := W.num 0
-  in let t5 := W.add t3 t0 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) (W.cons (W.le
-  (W.add t0 (W.mul t1 t2)) t3) W.nil) (W.le (W.add t2 t4) (W.div (W.mul t0 (W.sub t0 (W.num 1))) t1))
-  (W.directly (W.cases (W.compare t0 t4) (W.or (W.rewrite 4 W.false W.false (W.absurd (W.added (W.known 1)
-  (W.rounded (W.known 0) 0 2)))) (W.rewrite 2 W.true W.false (W.cases (W.divides 2 t5 (W.cons t0 W.nil))
-  (W.cases (W.compare t4 (W.div t5 t1)) (W.or (W.rewrite 6 W.true W.false (W.absurd (W.added (W.added
-  (W.multiplied (W.natural t1) (W.known 1)) (W.converse 5)) (W.known 0)))) (W.absurd (W.known 6))))))))).
+  let t0 := W.pow W.var0 W.num2 in let t1 := W.add t0 W.var0 in W.sequent W.nil (W.two W.number W.number)
+  (W.one (W.le (W.add W.var0 (W.mul W.num2 W.var1)) t0)) (W.le (W.add W.var1 W.num0) (W.div (W.mul W.var0
+  (W.sub W.var0 W.num1)) W.num2)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at4 W.false W.false
+  (W.clash W.known1 (W.rounded W.known0 0 2))) (W.rewrite W.at2 W.true W.false (W.cases (W.divides 2 t1
+  (W.one W.var0)) (W.split W.num0 (W.div t1 W.num2) (W.rewrite W.at6 W.true W.false (W.clash (W.added
+  (W.multiplied (W.natural W.num2) W.known1) (W.converse W.at5)) W.known0)) (W.absurd W.known6)))))).
 
 Definition sort__steps_growth__witness : W.task :=
-  let t0 := W.num 16 in let t1 := W.var 0 in let t2 := W.num 2 in let t3 := W.num 14 in let t4 := W.num 8 in
-  let t5 := W.add (W.add (W.mul t0 (W.pow t1 t2)) (W.mul t3 t1)) t4 in let t6 := W.num 25 in let t7 :=
-  W.max t1 t2 in let t8 := W.var 1 in let t9 := W.pow t8 t2 in let t10 := W.num 0 in let t11 := W.var 2 in
-  let t12 := W.pow t11 t2 in let t13 := W.add (W.add (W.mul t0 t12) (W.mul t3 t11)) t4 in let t14 := W.add
-  (W.add (W.mul t0 t9) (W.mul t3 t8)) t4 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t5 (W.mul
-  t6 (W.pow t7 t2))) (W.through (W.claim (W.cons (W.le t1 t8) W.nil) (W.le t5 t14) t10) (W.cases
-  (W.compare t8 t11) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known 1))) (W.absurd (W.added (W.added
-  (W.natural t1) (W.known 3)) (W.known 0))))) (W.through (W.claim (W.cons (W.le t1 t8) (W.cons (W.le t2
-  t8) W.nil)) (W.le t5 (W.mul t6 t9)) t10) (W.cases (W.either (W.le t13 (W.mul t6 t12))) (W.or (W.cases
-  (W.either (W.le t14 t13)) (W.or (W.absurd (W.added (W.added (W.known 2) (W.known 4)) (W.multiplied
-  (W.natural t2) (W.rounded (W.known 5) 0 2)))) (W.cases (W.cite 0 (W.cons t8 (W.cons t11 W.nil))) (W.or
-  (W.absurd (W.added (W.known 6) (W.known 0))) (W.absurd (W.added (W.rounded (W.known 5) 1 2) (W.rounded
-  (W.known 6) 0 2))))))) (W.cases (W.compare t2 t11) (W.or (W.rewrite 5 W.true W.false (W.absurd (W.known
-  4))) (W.absurd (W.added (W.known 1) (W.added (W.natural t1) (W.known 5)))))))) (W.directly (W.cases
-  (W.cite 1 (W.cons t1 (W.cons t7 W.nil))) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare t1 t2)
-  (W.or (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true
-  W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.known 1) (W.known 0))))))))).
+  let t0 := W.num 16 in let t1 := W.num 14 in let t2 := W.num 8 in let t3 := W.add (W.add (W.mul t0 (W.pow
+  W.var0 W.num2)) (W.mul t1 W.var0)) t2 in let t4 := W.num 25 in let t5 := W.max W.var0 W.num2 in let t6
+  := W.pow W.var1 W.num2 in let t7 := W.pow W.var2 W.num2 in let t8 := W.add (W.add (W.mul t0 t7) (W.mul
+  t1 W.var2)) t2 in let t9 := W.add (W.add (W.mul t0 t6) (W.mul t1 W.var1)) t2 in W.sequent W.nil (W.one
+  W.number) W.nil (W.le t3 (W.mul t4 (W.pow t5 W.num2))) (W.through (W.claim (W.one (W.le W.var0 W.var1))
+  (W.le t3 t9) W.num0) (W.split W.var1 W.var2 (W.rewrite W.at3 W.true W.false (W.absurd W.known1))
+  (W.clash (W.added (W.natural W.var0) W.known3) W.known0)) (W.through (W.claim (W.two (W.le W.var0
+  W.var1) (W.le W.num2 W.var1)) (W.le t3 (W.mul t4 t6)) W.num0) (W.cases (W.either (W.le t8 (W.mul t4
+  t7))) (W.or (W.cases (W.either (W.le t9 t8)) (W.or (W.clash (W.added W.known2 W.known4) (W.multiplied
+  (W.natural W.num2) (W.rounded W.known5 0 2))) (W.cases (W.cite W.at0 (W.two W.var1 W.var2)) (W.or
+  (W.clash W.known6 W.known0) (W.clash (W.rounded W.known5 1 2) (W.rounded W.known6 0 2)))))) (W.split
+  W.num2 W.var2 (W.rewrite W.at5 W.true W.false (W.absurd W.known4)) (W.clash W.known1 (W.added (W.natural
+  W.var0) W.known5))))) (W.directly (W.cases (W.cite W.at1 (W.two W.var0 t5)) (W.or (W.absurd W.known1)
+  (W.or (W.split W.var0 W.num2 (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2)))
+  (W.rewrite W.at2 W.true W.false (W.absurd W.known1))) (W.clash W.known1 W.known0))))))).
 
 Definition sort__ticks_growth__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.num 2 in let t3 := W.div (W.mul t0 (W.sub t0 t1)) t2
-  in let t4 := W.max t0 t2 in let t5 := W.var 1 in let t6 := W.num 0 in let t7 := W.var 2 in let t8 :=
-  W.mul t7 t7 in let t9 := W.div t8 t2 in let t10 := W.pow t7 t2 in let t11 := W.sub t5 t1 in let t12 :=
-  W.mul t5 t11 in let t13 := W.div t0 t2 in let t14 := W.var 3 in let t15 := W.var 4 in W.sequent W.nil
-  (W.cons W.number W.nil) W.nil (W.le t3 (W.mul t1 (W.pow t4 t2))) (W.through (W.claim (W.cons (W.le t0
-  t5) W.nil) (W.le t13 (W.div t5 t2)) t6) (W.cases (W.divide t7 t2) (W.or (W.absurd (W.known 3)) (W.cases
-  (W.compare t6 (W.div t14 t2)) (W.or (W.rewrite 5 W.true W.false (W.rewrite 3 W.true W.false (W.cases
-  (W.divide t14 t2) (W.or (W.absurd (W.known 8)) (W.cases (W.compare t6 (W.div t15 t2)) (W.or (W.rewrite
-  10 W.true W.false (W.rewrite 8 W.true W.false (W.absurd (W.added (W.added (W.known 0) (W.multiplied
-  (W.natural t2) (W.known 1))) (W.known 4))))) (W.absurd (W.known 10)))))))) (W.absurd (W.known 5))))))
-  (W.through (W.claim (W.cons (W.le t0 t5) (W.cons (W.le t7 t14) W.nil)) (W.le (W.mul t0 t7) (W.mul t5
-  t14)) t6) (W.cases (W.compare t5 t7) (W.or (W.rewrite 4 W.true W.false (W.cases (W.compare t15 (W.var
-  5)) (W.or (W.rewrite 7 W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added (W.known 1) (W.known
-  7)))))) (W.absurd (W.added (W.added (W.natural t0) (W.known 4)) (W.known 0))))) (W.through (W.claim
-  W.nil (W.le (W.sub t0 t5) t0) t6) (W.cases (W.compare t7 t5) (W.or (W.rewrite 2 W.true W.false (W.absurd
-  (W.known 0))) (W.rewrite 2 W.true W.false (W.absurd (W.known 0))))) (W.through (W.claim (W.cons (W.le t0
-  (W.mul t2 t5)) W.nil) (W.le t13 t5) t6) (W.cases (W.divide t5 t2) (W.or (W.absurd (W.known 3)) (W.cases
-  (W.compare t6 (W.div t7 t2)) (W.or (W.rewrite 5 W.true W.false (W.rewrite 3 W.true W.false (W.absurd
-  (W.added (W.multiplied (W.natural t2) (W.known 1)) (W.known 0))))) (W.absurd (W.known 5)))))) (W.through
-  (W.claim (W.cons (W.le t0 t5) (W.cons (W.le t2 t5) W.nil)) (W.le t3 (W.mul t1 (W.pow t5 t2))) t6)
-  (W.cases (W.either (W.le t9 t10)) (W.or (W.cases (W.either (W.le (W.div t12 t2) t9)) (W.or (W.absurd
-  (W.added (W.added (W.known 2) (W.known 5)) (W.known 4))) (W.cases (W.cite 0 (W.cons t12 (W.cons t8
-  W.nil))) (W.or (W.cases (W.cite 1 (W.cons t5 (W.cons t7 (W.cons t11 (W.cons t7 W.nil))))) (W.or
-  (W.absurd (W.added (W.known 7) (W.known 0))) (W.or (W.cases (W.either (W.le t5 t7)) (W.or (W.cases
-  (W.either (W.le t11 t5)) (W.or (W.absurd (W.added (W.added (W.known 9) (W.known 7)) (W.known 8)))
-  (W.cases (W.cite 2 (W.cons t5 (W.cons t1 W.nil))) (W.absurd (W.added (W.known 9) (W.known 10))))))
-  (W.absurd (W.added (W.known 8) (W.known 0))))) (W.absurd (W.added (W.known 6) (W.known 7)))))) (W.absurd
-  (W.added (W.known 5) (W.known 6))))))) (W.cases (W.cite 3 (W.cons t8 (W.cons t10 W.nil))) (W.or
-  (W.absurd (W.known 5)) (W.absurd (W.added (W.known 4) (W.known 5))))))) (W.directly (W.cases (W.cite 4
-  (W.cons t0 (W.cons t4 W.nil))) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare t0 t2) (W.or
-  (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true
-  W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.known 0) (W.known 1)))))))))))).
+  let t0 := W.div (W.mul W.var0 (W.sub W.var0 W.num1)) W.num2 in let t1 := W.max W.var0 W.num2 in let t2 :=
+  W.mul W.var2 W.var2 in let t3 := W.div t2 W.num2 in let t4 := W.pow W.var2 W.num2 in let t5 := W.sub
+  W.var1 W.num1 in let t6 := W.mul W.var1 t5 in let t7 := W.div W.var0 W.num2 in W.sequent W.nil (W.one
+  W.number) W.nil (W.le t0 (W.mul W.num1 (W.pow t1 W.num2))) (W.through (W.claim (W.one (W.le W.var0
+  W.var1)) (W.le t7 (W.div W.var1 W.num2)) W.num0) (W.cases (W.divide W.var2 W.num2) (W.or (W.absurd
+  W.known3) (W.split W.num0 (W.div W.var3 W.num2) (W.rewrite W.at5 W.true W.false (W.rewrite W.at3 W.true
+  W.false (W.cases (W.divide W.var3 W.num2) (W.or (W.absurd W.known8) (W.split W.num0 (W.div W.var4
+  W.num2) (W.rewrite W.at10 W.true W.false (W.rewrite W.at8 W.true W.false (W.clash (W.added W.known0
+  (W.multiplied (W.natural W.num2) W.known1)) W.known4))) (W.absurd W.known10)))))) (W.absurd W.known5))))
+  (W.through (W.claim (W.two (W.le W.var0 W.var1) (W.le W.var2 W.var3)) (W.le (W.mul W.var0 W.var2) (W.mul
+  W.var1 W.var3)) W.num0) (W.split W.var1 W.var2 (W.rewrite W.at4 W.true W.false (W.split W.var4 W.var5
+  (W.rewrite W.at7 W.true W.false (W.absurd W.known2)) (W.clash W.known1 W.known7))) (W.clash (W.added
+  (W.natural W.var0) W.known4) W.known0)) (W.through (W.claim W.nil (W.le (W.sub W.var0 W.var1) W.var0)
+  W.num0) (W.split W.var2 W.var1 (W.rewrite W.at2 W.true W.false (W.absurd W.known0)) (W.rewrite W.at2
+  W.true W.false (W.absurd W.known0))) (W.through (W.claim (W.one (W.le W.var0 (W.mul W.num2 W.var1)))
+  (W.le t7 W.var1) W.num0) (W.cases (W.divide W.var1 W.num2) (W.or (W.absurd W.known3) (W.split W.num0
+  (W.div W.var2 W.num2) (W.rewrite W.at5 W.true W.false (W.rewrite W.at3 W.true W.false (W.clash
+  (W.multiplied (W.natural W.num2) W.known1) W.known0))) (W.absurd W.known5)))) (W.through (W.claim (W.two
+  (W.le W.var0 W.var1) (W.le W.num2 W.var1)) (W.le t0 (W.mul W.num1 (W.pow W.var1 W.num2))) W.num0)
+  (W.cases (W.either (W.le t3 t4)) (W.or (W.cases (W.either (W.le (W.div t6 W.num2) t3)) (W.or (W.clash
+  (W.added W.known2 W.known5) W.known4) (W.cases (W.cite W.at0 (W.two t6 t2)) (W.or (W.cases (W.cite W.at1
+  (W.cons W.var1 (W.cons W.var2 (W.two t5 W.var2)))) (W.or (W.clash W.known7 W.known0) (W.or (W.cases
+  (W.either (W.le W.var1 W.var2)) (W.or (W.cases (W.either (W.le t5 W.var1)) (W.or (W.clash (W.added
+  W.known9 W.known7) W.known8) (W.cases (W.cite W.at2 (W.two W.var1 W.num1)) (W.clash W.known9
+  W.known10)))) (W.clash W.known8 W.known0))) (W.clash W.known6 W.known7)))) (W.clash W.known5
+  W.known6))))) (W.cases (W.cite W.at3 (W.two t2 t4)) (W.or (W.absurd W.known5) (W.clash W.known4
+  W.known5))))) (W.directly (W.cases (W.cite W.at4 (W.two W.var0 t1)) (W.or (W.absurd W.known1) (W.or
+  (W.split W.var0 W.num2 (W.rewrite W.at3 W.false W.false (W.clash W.known1 (W.converse W.at2)))
+  (W.rewrite W.at2 W.true W.false (W.absurd W.known1))) (W.clash W.known0 W.known1)))))))))).

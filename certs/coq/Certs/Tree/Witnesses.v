@@ -5,95 +5,84 @@ From Dlpcf Require Import ByValue.
 Local Unset Elimination Schemes.
 
 Definition add_body__return1__witness : W.task :=
-  let t0 := W.num 0 in let t1 := W.num 1 in W.sequent W.nil W.nil W.nil (W.eq (W.add (W.add t0 t0) t1)
-  (W.add t0 t1)) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.eq (W.add (W.add W.num0 W.num0) W.num1) (W.add W.num0 W.num1)) (W.directly
+  (W.absurd W.known0)).
 
 Definition add_body__return2__witness : W.task :=
-  let t0 := W.num 0 in W.sequent W.nil W.nil W.nil (W.le t0 t0) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.le W.num0 W.num0) (W.directly (W.absurd W.known0)).
 
 Definition add_body__rank1__witness : W.task :=
-  let t0 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) W.nil (W.lt t0 (W.add
-  (W.add (W.var 0) t0) (W.num 1))) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.two W.number W.number) W.nil (W.lt W.var1 (W.add (W.add W.var0 W.var1) W.num1))
+  (W.directly (W.absurd W.known0)).
 
 Definition add_body__return3__witness : W.task :=
-  let t0 := W.var 2 in let t1 := W.var 1 in let t2 := W.num 1 in let t3 := W.var 0 in W.sequent W.nil
-  (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.eq t0 (W.add t1 t2)) W.nil) (W.eq
-  (W.add (W.add t3 t0) t2) (W.add (W.add (W.add t3 t1) t2) t2)) (W.directly (W.rewrite 0 W.false W.false
-  (W.absurd (W.known 1)))).
+  W.sequent W.nil (W.cons W.number (W.two W.number W.number)) (W.one (W.eq W.var2 (W.add W.var1 W.num1)))
+  (W.eq (W.add (W.add W.var0 W.var2) W.num1) (W.add (W.add (W.add W.var0 W.var1) W.num1) W.num1))
+  (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition add_body__return4__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 2 in let t2 := W.num 1 in let t3 := W.var 1 in W.sequent W.nil
-  (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.le t0 t1) W.nil) (W.le (W.add t0
-  t2) (W.add (W.max t3 t1) t2)) (W.directly (W.cases (W.compare t0 t1) (W.or (W.rewrite 2 W.true W.false
-  (W.cases (W.compare t1 (W.add t0 t3)) (W.or (W.rewrite 6 W.false W.false (W.absurd (W.added (W.known 1)
-  (W.converse 5)))) (W.rewrite 5 W.true W.false (W.absurd (W.known 1)))))) (W.absurd (W.added (W.added
-  (W.natural t0) (W.known 2)) (W.known 0)))))).
+  W.sequent W.nil (W.cons W.number (W.two W.number W.number)) (W.one (W.le W.var0 W.var2)) (W.le (W.add
+  W.var0 W.num1) (W.add (W.max W.var1 W.var2) W.num1)) (W.directly (W.split W.var0 W.var2 (W.rewrite W.at2
+  W.true W.false (W.split W.var2 (W.add W.var0 W.var1) (W.rewrite W.at6 W.false W.false (W.clash W.known1
+  (W.converse W.at5))) (W.rewrite W.at5 W.true W.false (W.absurd W.known1)))) (W.clash (W.added (W.natural
+  W.var0) W.known2) W.known0))).
 
 Definition add_body__rank2__witness : W.task :=
-  let t0 := W.var 0 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil)) W.nil (W.lt t0 (W.add
-  (W.add t0 (W.var 1)) (W.num 1))) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.two W.number W.number) W.nil (W.lt W.var0 (W.add (W.add W.var0 W.var1) W.num1))
+  (W.directly (W.absurd W.known0)).
 
 Definition add_body__return5__witness : W.task :=
-  let t0 := W.var 2 in let t1 := W.var 0 in let t2 := W.num 1 in let t3 := W.var 1 in W.sequent W.nil
-  (W.cons W.number (W.cons W.number (W.cons W.number W.nil))) (W.cons (W.eq t0 (W.add t1 t2)) W.nil) (W.eq
-  (W.add (W.add t0 t3) t2) (W.add (W.add (W.add t1 t3) t2) t2)) (W.directly (W.rewrite 0 W.false W.false
-  (W.absurd (W.known 1)))).
+  W.sequent W.nil (W.cons W.number (W.two W.number W.number)) (W.one (W.eq W.var2 (W.add W.var0 W.num1)))
+  (W.eq (W.add (W.add W.var2 W.var1) W.num1) (W.add (W.add (W.add W.var0 W.var1) W.num1) W.num1))
+  (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition add_body__return6__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in let t2 := W.num 1 in W.sequent W.nil (W.cons W.number (W.cons
-  W.number (W.cons W.number W.nil))) (W.cons (W.le t0 t1) W.nil) (W.le (W.add t0 t2) (W.add (W.max t1
-  (W.var 2)) t2)) (W.directly (W.absurd (W.added (W.known 1) (W.known 0)))).
+  W.sequent W.nil (W.cons W.number (W.two W.number W.number)) (W.one (W.le W.var0 W.var1)) (W.le (W.add
+  W.var0 W.num1) (W.add (W.max W.var1 W.var2) W.num1)) (W.directly (W.clash W.known1 W.known0)).
 
 Definition add__return1__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.add (W.var 1) (W.num 1) in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) (W.cons (W.eq t0 t1) W.nil) (W.eq t0 t1) (W.directly (W.rewrite 0 W.false W.false
-  (W.absurd (W.known 1)))).
+  let t0 := W.add W.var1 W.num1 in W.sequent W.nil (W.two W.number W.number) (W.one (W.eq W.var0 t0)) (W.eq
+  W.var0 t0) (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition add__return2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil))
-  (W.cons (W.le t0 t1) W.nil) (W.le (W.add t0 (W.num 0)) t1) (W.directly (W.absurd (W.added (W.known 1)
-  (W.known 0)))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.le W.var0 W.var1)) (W.le (W.add W.var0 W.num0) W.var1)
+  (W.directly (W.clash W.known1 W.known0)).
 
 Definition add__calls1_growth__witness : W.task :=
-  let t0 := W.var 0 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t0 (W.mul (W.num 1) (W.max t0
-  (W.num 2)))) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le W.var0 (W.mul W.num1 (W.max W.var0 W.num2))) (W.directly
+  (W.absurd W.known0)).
 
 Definition least_body__raise1__witness : W.task :=
-  let t0 := W.num 4 in W.sequent W.nil W.nil W.nil (W.le t0 (W.add (W.mul (W.num 16) (W.num 0)) t0))
-  (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil W.nil W.nil (W.le W.num4 (W.add (W.mul (W.num 16) W.num0) W.num4)) (W.directly (W.absurd
+  W.known0)).
 
 Definition least_body__return1__witness : W.task :=
-  W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.num 10) (W.add (W.mul (W.num 16) (W.add (W.max
-  (W.num 0) (W.var 0)) (W.num 1))) (W.num 4))) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.num 10) (W.add (W.mul (W.num 16) (W.add (W.max W.num0
+  W.var0) W.num1)) W.num4)) (W.directly (W.absurd W.known0)).
 
 Definition least_body__raise2__witness : W.task :=
-  let t0 := W.var 3 in let t1 := W.num 16 in let t2 := W.num 1 in let t3 := W.add (W.max (W.var 1) (W.var
-  2)) t2 in let t4 := W.num 4 in W.sequent W.nil (W.cons W.number (W.cons W.number (W.cons W.number
-  (W.cons W.number W.nil)))) (W.cons (W.le t0 (W.add (W.mul t1 t3) t4)) W.nil) (W.le (W.add t0 t1) (W.add
-  (W.mul t1 (W.add (W.max t3 (W.var 0)) t2)) t4)) (W.directly (W.absurd (W.added (W.known 1) (W.known
-  0)))).
+  let t0 := W.num 16 in let t1 := W.add (W.max W.var1 W.var2) W.num1 in W.sequent W.nil (W.cons W.number
+  (W.cons W.number (W.two W.number W.number))) (W.one (W.le W.var3 (W.add (W.mul t0 t1) W.num4))) (W.le
+  (W.add W.var3 t0) (W.add (W.mul t0 (W.add (W.max t1 W.var0) W.num1)) W.num4)) (W.directly (W.clash
+  W.known1 W.known0)).
 
 Definition least_body__rank1__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.add (W.add (W.var 1) (W.var 2)) t0 in W.sequent W.nil (W.cons W.number
-  (W.cons W.number (W.cons W.number W.nil))) W.nil (W.lt t1 (W.add (W.add t1 (W.var 0)) t0)) (W.directly
-  (W.absurd (W.known 0))).
+  let t0 := W.add (W.add W.var1 W.var2) W.num1 in W.sequent W.nil (W.cons W.number (W.two W.number
+  W.number)) W.nil (W.lt t0 (W.add (W.add t0 W.var0) W.num1)) (W.directly (W.absurd W.known0)).
 
 Definition least__raise1__witness : W.task :=
-  let t0 := W.var 1 in let t1 := W.mul (W.num 16) (W.var 0) in let t2 := W.num 4 in W.sequent W.nil (W.cons
-  W.number (W.cons W.number W.nil)) (W.cons (W.le t0 (W.add t1 t2)) W.nil) (W.le (W.add t0 t2) (W.add t1
-  (W.num 8))) (W.directly (W.absurd (W.added (W.known 1) (W.known 0)))).
+  let t0 := W.mul (W.num 16) W.var0 in W.sequent W.nil (W.two W.number W.number) (W.one (W.le W.var1 (W.add
+  t0 W.num4))) (W.le (W.add W.var1 W.num4) (W.add t0 (W.num 8))) (W.directly (W.clash W.known1 W.known0)).
 
 Definition least__steps_growth__witness : W.task :=
-  let t0 := W.num 16 in let t1 := W.var 0 in let t2 := W.num 8 in let t3 := W.add (W.mul t0 t1) t2 in let t4
-  := W.num 20 in let t5 := W.num 2 in let t6 := W.max t1 t5 in let t7 := W.var 1 in let t8 := W.var 2 in
-  let t9 := W.add (W.mul t0 t8) t2 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le t3 (W.mul t4
-  t6)) (W.through (W.claim (W.cons (W.le t1 t7) (W.cons (W.le t5 t7) W.nil)) (W.le t3 (W.mul t4 t7))
-  (W.num 0)) (W.cases (W.either (W.le t9 (W.mul t4 t8))) (W.or (W.cases (W.either (W.le (W.add (W.mul t0
-  t7) t2) t9)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 2) 0 4) (W.rounded (W.known 4) 3 4))
-  (W.multiplied (W.natural (W.num 4)) (W.rounded (W.known 5) 0 16)))) (W.cases (W.either (W.le t7 t8))
-  (W.or (W.absurd (W.added (W.rounded (W.known 5) 15 16) (W.known 6))) (W.absurd (W.added (W.known 6)
-  (W.known 0))))))) (W.absurd (W.added (W.known 1) (W.rounded (W.known 4) 0 4))))) (W.directly (W.cases
-  (W.cite 0 (W.cons t1 (W.cons t6 W.nil))) (W.or (W.absurd (W.known 1)) (W.or (W.cases (W.compare t1 t5)
-  (W.or (W.rewrite 3 W.false W.false (W.absurd (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true
-  W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.rounded (W.known 1) 3 4) (W.rounded (W.known 0)
-  0 4)))))))).
+  let t0 := W.num 16 in let t1 := W.num 8 in let t2 := W.add (W.mul t0 W.var0) t1 in let t3 := W.num 20 in
+  let t4 := W.max W.var0 W.num2 in let t5 := W.add (W.mul t0 W.var2) t1 in W.sequent W.nil (W.one
+  W.number) W.nil (W.le t2 (W.mul t3 t4)) (W.through (W.claim (W.two (W.le W.var0 W.var1) (W.le W.num2
+  W.var1)) (W.le t2 (W.mul t3 W.var1)) W.num0) (W.cases (W.either (W.le t5 (W.mul t3 W.var2))) (W.or
+  (W.cases (W.either (W.le (W.add (W.mul t0 W.var1) t1) t5)) (W.or (W.clash (W.added (W.rounded W.known2 0
+  4) (W.rounded W.known4 3 4)) (W.multiplied (W.natural W.num4) (W.rounded W.known5 0 16))) (W.cases
+  (W.either (W.le W.var1 W.var2)) (W.or (W.clash (W.rounded W.known5 15 16) W.known6) (W.clash W.known6
+  W.known0))))) (W.clash W.known1 (W.rounded W.known4 0 4)))) (W.directly (W.cases (W.cite W.at0 (W.two
+  W.var0 t4)) (W.or (W.absurd W.known1) (W.or (W.split W.var0 W.num2 (W.rewrite W.at3 W.false W.false
+  (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2 W.true W.false (W.absurd W.known1))) (W.clash
+  (W.rounded W.known1 3 4) (W.rounded W.known0 0 4))))))).

@@ -3,6 +3,7 @@
 
 import Certs.Closed.Statements
 import Certs.Closed.Witnesses
+import Dlpcf.Powers
 import Dlpcf.Meta.Run
 import Dlpcf.Certificate
 set_option autoImplicit false
@@ -11,6 +12,7 @@ set_option maxHeartbeats 0
 set_option maxRecDepth 100000
 set_option smartUnfolding false
 open Dlpcf
+open Dlpcf.Powers
 
 namespace Certificate_Closed
 

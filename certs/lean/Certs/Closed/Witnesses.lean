@@ -12,7 +12,7 @@ open Dlpcf
 namespace Certificate_Closed
 
 noncomputable def nine__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 32871); .sequent .nil .nil .nil (.le t0 (.mul t0 (.num 1))) (.directly
-  (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.num 32871); .sequent .nil .nil .nil (.le t0 (.mul t0 .num1)) (.directly
+  (.absurd .known0)))
 
 end Certificate_Closed

@@ -12,68 +12,61 @@ open Dlpcf
 namespace Certificate_Dbl
 
 noncomputable def dbl__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); .sequent .nil (.cons .number
-  .nil) (.cons (.eq t0 t1) .nil) (.eq t1 (.mul (.num 2) t0)) (.directly (.rewrite 0 .false .false (.absurd
-  (.known 1)))))
+  (.sequent .nil (.cons .number .nil) (.cons (.eq .var0 .num0) .nil) (.eq .num0 (.mul .num2 .var0))
+  (.directly (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def dbl__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); .sequent .nil (.cons .number .nil) (.cons (.lt (.num 0) t0) .nil) (.eq (.add (.add (.mul t1
-  (.sub t0 t2)) t2) t2) (.mul t1 t0)) (.directly (.cases (.compare t2 t0) (.or (.rewrite 2 .true .false
-  (.absurd (.known 1))) (.absurd (.added (.known 0) (.added (.natural t0) (.known 2))))))))
+  (.sequent .nil (.cons .number .nil) (.cons (.lt .num0 .var0) .nil) (.eq (.add (.add (.mul .num2 (.sub .var0
+  .num1)) .num1) .num1) (.mul .num2 .var0)) (.directly (.split .num1 .var0 (.rewrite (nat_lit 2) .true
+  .false (.absurd .known1)) (.clash .known0 (.added (.natural .var0) .known2)))))
 
 noncomputable def dbl__uses1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 0); .sequent .nil (.cons .number .nil) .nil (.le (.add t0 (.ifeq t1 t2 t2 (.add (.sub t1 t0) t0)))
-  (.add t1 t0)) (.directly (.cases (.compare t1 t2) (.or (.rewrite 3 .false .false (.absurd (.known 0)))
-  (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.add .num1 (.ifeq .var0 .num0 .num0 (.add (.sub .var0 .num1)
+  .num1))) (.add .var0 .num1)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd
+  .known0)) (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def dbl__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.sub t0 t2); let t4 : Dlpcf.Arith.Term := (.num 2); let t5 :
-  Dlpcf.Arith.Term := (.num 3); .sequent .nil (.cons .number .nil) .nil (.le (.add (.ifeq t0 t1 t1 (.add
-  t3 t2)) (.add (.ifeq t0 t1 t1 t2) (.ifeq t0 t1 t1 (.div (.add (.pow t3 t4) (.mul t5 t3)) t4)))) (.div
-  (.add (.pow t0 t4) (.mul t5 t0)) t4)) (.directly (.cases (.compare t0 t1) (.or (.rewrite 3 .false .false
-  (.absurd (.known 0))) (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); .sequent .nil (.cons .number .nil) .nil (.le (.add (.ifeq
+  .var0 .num0 .num0 (.add t0 .num1)) (.add (.ifeq .var0 .num0 .num0 .num1) (.ifeq .var0 .num0 .num0 (.div
+  (.add (.pow t0 .num2) (.mul .num3 t0)) .num2)))) (.div (.add (.pow .var0 .num2) (.mul .num3 .var0))
+  .num2)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd .known0)) (.rewrite
+  (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def dbl__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term
-  := (.num 2); let t3 : Dlpcf.Arith.Term := (.num 3); let t4 : Dlpcf.Arith.Term := (.add (.pow t1 t2)
-  (.mul t3 t1)); let t5 : Dlpcf.Arith.Term := (.num 1); let t6 : Dlpcf.Arith.Term := (.mul t0 (.add (.add
-  (.div t4 t2) (.add t1 t5)) t5)); let t7 : Dlpcf.Arith.Term := (.num 48); let t8 : Dlpcf.Arith.Term :=
-  (.max t1 t2); let t9 : Dlpcf.Arith.Term := (.var 1); let t10 : Dlpcf.Arith.Term := (.pow t9 t2); let t11
-  : Dlpcf.Arith.Term := (.num 0); let t12 : Dlpcf.Arith.Term := (.var 2); let t13 : Dlpcf.Arith.Term :=
-  (.pow t12 t2); let t14 : Dlpcf.Arith.Term := (.add t13 (.mul t3 t12)); let t15 : Dlpcf.Arith.Term :=
-  (.div t14 t2); let t16 : Dlpcf.Arith.Term := (.mul t0 (.add (.add t15 (.add t12 t5)) t5)); let t17 :
-  Dlpcf.Arith.Term := (.mul t7 t13); let t18 : Dlpcf.Arith.Term := (.add t10 (.mul t3 t9)); let t19 :
-  Dlpcf.Arith.Term := (.div t18 t2); let t20 : Dlpcf.Arith.Term := (.add (.add (.mul t0 t13) (.mul t7
-  t12)) (.num 32)); let t21 : Dlpcf.Arith.Term := (.add t13 (.mul t2 t12)); let t22 : Dlpcf.Arith.Term :=
-  (.div t1 t2); let t23 : Dlpcf.Arith.Term := (.var 3); .sequent .nil (.cons .number .nil) .nil (.le t6
-  (.mul t7 (.pow t8 t2))) (.through (.claim (.cons (.le t1 t9) .nil) (.le t22 (.div t9 t2)) t11) (.cases
-  (.divide t12 t2) (.or (.absurd (.known 3)) (.cases (.compare t11 (.div t23 t2)) (.or (.rewrite 5 .true
-  .false (.rewrite 3 .true .false (.cases (.divide t23 t2) (.or (.absurd (.known 8)) (.cases (.compare t11
-  (.div (.var 4) t2)) (.or (.rewrite 10 .true .false (.rewrite 8 .true .false (.absurd (.added (.added
-  (.known 0) (.multiplied (.natural t2) (.known 1))) (.known 4))))) (.absurd (.known 10)))))))) (.absurd
-  (.known 5)))))) (.through (.claim (.cons (.le t1 t9) .nil) (.le t4 t18) t11) (.cases (.compare t9 t12)
-  (.or (.rewrite 3 .true .false (.absurd (.known 1))) (.absurd (.added (.added (.natural t1) (.known 3))
-  (.known 0))))) (.through (.claim (.cons (.le t1 (.mul t2 t9)) .nil) (.le t22 t9) t11) (.cases (.divide
-  t9 t2) (.or (.absurd (.known 3)) (.cases (.compare t11 (.div t12 t2)) (.or (.rewrite 5 .true .false
-  (.rewrite 3 .true .false (.absurd (.added (.multiplied (.natural t2) (.known 1)) (.known 0))))) (.absurd
-  (.known 5)))))) (.through (.claim (.cons (.le t1 t9) (.cons (.le t2 t9) .nil)) (.le t6 (.mul t7 t10))
-  t11) (.cases (.either (.le t16 t17)) (.or (.cases (.either (.le (.mul t0 (.add (.add t19 (.add t9 t5))
-  t5)) t16)) (.or (.absurd (.added (.added (.rounded (.known 2) 0 16) (.rounded (.known 4) 15 16))
-  (.rounded (.known 5) 0 16))) (.cases (.either (.le t9 t12)) (.or (.cases (.either (.le t19 t15)) (.or
-  (.absurd (.added (.added (.rounded (.known 5) 15 16) (.known 7)) (.known 6))) (.cases (.cite 0 (.cons
-  t18 (.cons t14 .nil))) (.or (.cases (.cite 1 (.cons t9 (.cons t12 .nil))) (.or (.absurd (.added (.known
-  9) (.known 6))) (.absurd (.added (.known 8) (.known 9))))) (.absurd (.added (.known 7) (.known 8)))))))
-  (.absurd (.added (.known 6) (.known 0))))))) (.cases (.either (.le t20 t17)) (.or (.cases (.either (.le
-  t16 t20)) (.or (.absurd (.added (.added (.rounded (.known 4) 0 16) (.rounded (.known 5) 15 16))
-  (.rounded (.known 6) 0 16))) (.cases (.either (.le t15 t21)) (.or (.absurd (.added (.rounded (.known 6)
-  15 16) (.known 7))) (.cases (.cite 2 (.cons t14 (.cons t21 .nil))) (.or (.absurd (.known 8)) (.absurd
-  (.added (.known 7) (.known 8))))))))) (.cases (.compare t2 t12) (.or (.rewrite 6 .true .false (.absurd
-  (.known 5))) (.absurd (.added (.known 1) (.added (.natural t1) (.known 6)))))))))) (.directly (.cases
-  (.cite 3 (.cons t1 (.cons t8 .nil))) (.or (.absurd (.known 1)) (.or (.cases (.compare t1 t2) (.or
-  (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2)))) (.rewrite 2 .true .false (.absurd
-  (.known 1))))) (.absurd (.added (.rounded (.known 1) 15 16) (.rounded (.known 0) 0 16))))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.add (.pow .var0 .num2) (.mul .num3
+  .var0)); let t2 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.div t1 .num2) (.add .var0 .num1)) .num1));
+  let t3 : Dlpcf.Arith.Term := (.num 48); let t4 : Dlpcf.Arith.Term := (.max .var0 .num2); let t5 :
+  Dlpcf.Arith.Term := (.pow .var1 .num2); let t6 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t7 :
+  Dlpcf.Arith.Term := (.add t6 (.mul .num3 .var2)); let t8 : Dlpcf.Arith.Term := (.div t7 .num2); let t9 :
+  Dlpcf.Arith.Term := (.mul t0 (.add (.add t8 (.add .var2 .num1)) .num1)); let t10 : Dlpcf.Arith.Term :=
+  (.mul t3 t6); let t11 : Dlpcf.Arith.Term := (.add t5 (.mul .num3 .var1)); let t12 : Dlpcf.Arith.Term :=
+  (.div t11 .num2); let t13 : Dlpcf.Arith.Term := (.add (.add (.mul t0 t6) (.mul t3 .var2)) (.num 32));
+  let t14 : Dlpcf.Arith.Term := (.add t6 (.mul .num2 .var2)); let t15 : Dlpcf.Arith.Term := (.div .var0
+  .num2); .sequent .nil (.cons .number .nil) .nil (.le t2 (.mul t3 (.pow t4 .num2))) (.through (.claim
+  (.cons (.le .var0 .var1) .nil) (.le t15 (.div .var1 .num2)) .num0) (.cases (.divide .var2 .num2) (.or
+  (.absurd .known3) (.split .num0 (.div .var3 .num2) (.rewrite (nat_lit 5) .true .false (.rewrite (nat_lit
+  3) .true .false (.cases (.divide .var3 .num2) (.or (.absurd .known8) (.split .num0 (.div .var4 .num2)
+  (.rewrite (nat_lit 10) .true .false (.rewrite (nat_lit 8) .true .false (.clash (.added .known0
+  (.multiplied (.natural .num2) .known1)) .known4))) (.absurd .known10)))))) (.absurd .known5))))
+  (.through (.claim (.cons (.le .var0 .var1) .nil) (.le t1 t11) .num0) (.split .var1 .var2 (.rewrite
+  (nat_lit 3) .true .false (.absurd .known1)) (.clash (.added (.natural .var0) .known3) .known0))
+  (.through (.claim (.cons (.le .var0 (.mul .num2 .var1)) .nil) (.le t15 .var1) .num0) (.cases (.divide
+  .var1 .num2) (.or (.absurd .known3) (.split .num0 (.div .var2 .num2) (.rewrite (nat_lit 5) .true .false
+  (.rewrite (nat_lit 3) .true .false (.clash (.multiplied (.natural .num2) .known1) .known0))) (.absurd
+  .known5)))) (.through (.claim (.cons (.le .var0 .var1) (.cons (.le .num2 .var1) .nil)) (.le t2 (.mul t3
+  t5)) .num0) (.cases (.either (.le t9 t10)) (.or (.cases (.either (.le (.mul t0 (.add (.add t12 (.add
+  .var1 .num1)) .num1)) t9)) (.or (.clash (.added (.rounded .known2 0 16) (.rounded .known4 15 16))
+  (.rounded .known5 0 16)) (.cases (.either (.le .var1 .var2)) (.or (.cases (.either (.le t12 t8)) (.or
+  (.clash (.added (.rounded .known5 15 16) .known7) .known6) (.cases (.cite (nat_lit 0) (.cons t11 (.cons
+  t7 .nil))) (.or (.cases (.cite (nat_lit 1) (.cons .var1 (.cons .var2 .nil))) (.or (.clash .known9
+  .known6) (.clash .known8 .known9))) (.clash .known7 .known8))))) (.clash .known6 .known0))))) (.cases
+  (.either (.le t13 t10)) (.or (.cases (.either (.le t9 t13)) (.or (.clash (.added (.rounded .known4 0 16)
+  (.rounded .known5 15 16)) (.rounded .known6 0 16)) (.cases (.either (.le t8 t14)) (.or (.clash (.rounded
+  .known6 15 16) .known7) (.cases (.cite (nat_lit 2) (.cons t7 (.cons t14 .nil))) (.or (.absurd .known8)
+  (.clash .known7 .known8))))))) (.split .num2 .var2 (.rewrite (nat_lit 6) .true .false (.absurd .known5))
+  (.clash .known1 (.added (.natural .var0) .known6))))))) (.directly (.cases (.cite (nat_lit 3) (.cons
+  .var0 (.cons t4 .nil))) (.or (.absurd .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false
+  .false (.clash .known1 (.converse (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1)))
+  (.clash (.rounded .known1 15 16) (.rounded .known0 0 16)))))))))))
 
 end Certificate_Dbl

@@ -12,76 +12,68 @@ open Dlpcf
 namespace Certificate_Equations
 
 noncomputable def plus__total__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); .total .nil (.cons (.define 2 (.ifeq t0 (.num 0) t1 (.add (.call 0 (.cons (.sub t0 t2) (.cons
-  t1 .nil))) t2))) .nil) (.cons (.cons t0 .nil) .nil) (.cons (.cons (.cons (.directly (.cases (.compare t2
-  t0) (.or (.rewrite 2 .true .false (.absurd (.known 1))) (.absurd (.added (.known 0) (.added (.natural
-  t0) (.known 2))))))) .nil) .nil) .nil))
+  (.total .nil (.cons (.define (nat_lit 2) (.ifeq .var0 .num0 .var1 (.add (.call (nat_lit 0) (.cons (.sub
+  .var0 .num1) (.cons .var1 .nil))) .num1))) .nil) (.cons (.cons .var0 .nil) .nil) (.cons (.cons (.cons
+  (.directly (.split .num1 .var0 (.rewrite (nat_lit 2) .true .false (.absurd .known1)) (.clash .known0
+  (.added (.natural .var0) .known2)))) .nil) .nil) .nil))
 
 noncomputable def add__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); let t3 : Dlpcf.Arith.Term := (.num 1); .sequent (.cons (.cons (.define 2 (.ifeq t0 t1 t2 (.add
-  (.call 0 (.cons (.sub t0 t3) (.cons t2 .nil))) t3))) .nil) .nil) (.cons .number (.cons .number .nil))
-  (.cons (.eq t0 t1) .nil) (.eq t2 (.call 0 (.cons t0 (.cons t2 .nil)))) (.directly (.cases (.unfold 0
-  (.cons t0 (.cons t2 .nil))) (.rewrite 0 .false .false (.rewrite 2 .false .false (.absurd (.known 1)))))))
+  (.sequent (.cons (.cons (.define (nat_lit 2) (.ifeq .var0 .num0 .var1 (.add (.call (nat_lit 0) (.cons (.sub
+  .var0 .num1) (.cons .var1 .nil))) .num1))) .nil) .nil) (.cons .number (.cons .number .nil)) (.cons (.eq
+  .var0 .num0) .nil) (.eq .var1 (.call (nat_lit 0) (.cons .var0 (.cons .var1 .nil)))) (.directly (.cases
+  (.unfold (nat_lit 0) (.cons .var0 (.cons .var1 .nil))) (.rewrite (nat_lit 0) .false .false (.rewrite
+  (nat_lit 2) .false .false (.absurd .known1))))))
 
 noncomputable def add__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); let t3 : Dlpcf.Arith.Term := (.num 1); let t4 : Dlpcf.Arith.Term := (.add (.call 0 (.cons
-  (.sub t0 t3) (.cons t2 .nil))) t3); .sequent (.cons (.cons (.define 2 (.ifeq t0 t1 t2 t4)) .nil) .nil)
-  (.cons .number (.cons .number .nil)) (.cons (.lt t1 t0) .nil) (.eq t4 (.call 0 (.cons t0 (.cons t2
-  .nil)))) (.directly (.cases (.unfold 0 (.cons t0 (.cons t2 .nil))) (.rewrite 2 .false .false (.cases
-  (.compare t3 t0) (.or (.rewrite 3 .true .false (.absurd (.known 1))) (.absurd (.added (.known 0) (.added
-  (.natural t0) (.known 3))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.add (.call (nat_lit 0) (.cons (.sub .var0 .num1) (.cons .var1 .nil)))
+  .num1); .sequent (.cons (.cons (.define (nat_lit 2) (.ifeq .var0 .num0 .var1 t0)) .nil) .nil) (.cons
+  .number (.cons .number .nil)) (.cons (.lt .num0 .var0) .nil) (.eq t0 (.call (nat_lit 0) (.cons .var0
+  (.cons .var1 .nil)))) (.directly (.cases (.unfold (nat_lit 0) (.cons .var0 (.cons .var1 .nil)))
+  (.rewrite (nat_lit 2) .false .false (.split .num1 .var0 (.rewrite (nat_lit 3) .true .false (.absurd
+  .known1)) (.clash .known0 (.added (.natural .var0) .known3)))))))
 
 noncomputable def add__uses2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); .sequent .nil (.cons .number .nil) .nil (.le (.ifeq (.var 0) (.num
-  0) t0 t0) t0) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.ifeq .var0 .num0 .num1 .num1) .num1) (.directly (.absurd
+  .known0)))
 
 noncomputable def add__uses1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 0); .sequent .nil (.cons .number .nil) .nil (.le (.add t0 (.ifeq t1 t2 t2 (.add (.sub t1 t0) t0)))
-  (.add t1 t0)) (.directly (.cases (.compare t1 t2) (.or (.rewrite 3 .false .false (.absurd (.known 0)))
-  (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.add .num1 (.ifeq .var0 .num0 .num0 (.add (.sub .var0 .num1)
+  .num1))) (.add .var0 .num1)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd
+  .known0)) (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def add__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.sub t0 t2); let t4 : Dlpcf.Arith.Term := (.add t0 (.num 3));
-  .sequent .nil (.cons .number .nil) .nil (.le (.add (.ifeq t0 t1 t1 (.add (.add t3 t2) t2)) (.add (.ifeq
-  t0 t1 t1 t2) (.ifeq t0 t1 t1 (.sum t3 t4)))) (.sum t0 t4)) (.directly (.cases (.compare t0 t1) (.or
-  (.rewrite 3 .false .false (.absurd (.known 0))) (.rewrite 1 .true .false (.cases (.peel t0 t4) (.rewrite
-  4 .false .false (.absurd (.known 0)))))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); let t1 : Dlpcf.Arith.Term := (.add .var0 .num3); .sequent
+  .nil (.cons .number .nil) .nil (.le (.add (.ifeq .var0 .num0 .num0 (.add (.add t0 .num1) .num1)) (.add
+  (.ifeq .var0 .num0 .num0 .num1) (.ifeq .var0 .num0 .num0 (.sum t0 t1)))) (.sum .var0 t1)) (.directly
+  (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd .known0)) (.rewrite (nat_lit 1) .true
+  .false (.cases (.peel .var0 t1) (.rewrite (nat_lit 4) .false .false (.absurd .known0)))))))
 
 noncomputable def add__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 19); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term
-  := (.num 3); let t3 : Dlpcf.Arith.Term := (.add t1 t2); let t4 : Dlpcf.Arith.Term := (.sum t1 t3); let
-  t5 : Dlpcf.Arith.Term := (.num 1); let t6 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add t4 (.add t1
-  t5)) t5) t5)); let t7 : Dlpcf.Arith.Term := (.num 72); let t8 : Dlpcf.Arith.Term := (.num 2); let t9 :
-  Dlpcf.Arith.Term := (.max t1 t8); let t10 : Dlpcf.Arith.Term := (.var 1); let t11 : Dlpcf.Arith.Term :=
-  (.num 0); let t12 : Dlpcf.Arith.Term := (.var 2); let t13 : Dlpcf.Arith.Term := (.add t12 t2); let t14 :
-  Dlpcf.Arith.Term := (.mul t12 t13); let t15 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add t14 (.add
-  t12 t5)) t5) t5)); let t16 : Dlpcf.Arith.Term := (.sum t10 t3); let t17 : Dlpcf.Arith.Term := (.mul t10
-  t13); let t18 : Dlpcf.Arith.Term := (.var 3); let t19 : Dlpcf.Arith.Term := (.add t18 t2); .sequent .nil
-  (.cons .number .nil) .nil (.le t6 (.mul t7 (.pow t9 t8))) (.through (.claim (.cons (.le t1 t10) .nil)
-  (.le (.mul t1 t12) (.mul t10 t12)) t11) (.cases (.compare t10 t12) (.or (.rewrite 3 .true .false
-  (.absurd (.known 1))) (.absurd (.added (.added (.natural t1) (.known 3)) (.known 0))))) (.through
-  (.claim (.cons (.le t1 t10) (.cons (.le t8 t10) .nil)) (.le t6 (.mul t7 (.pow t10 t8))) t11) (.cases
-  (.either (.le t15 (.mul t7 (.pow t12 t8)))) (.or (.cases (.either (.le (.mul t0 (.add (.add (.add t16
-  (.add t10 t5)) t5) t5)) t15)) (.or (.absurd (.added (.added (.known 2) (.known 4)) (.multiplied
-  (.natural t0) (.rounded (.known 5) 0 19)))) (.cases (.either (.le t10 t12)) (.or (.cases (.either (.le
-  t16 t14)) (.or (.absurd (.added (.added (.rounded (.known 5) 18 19) (.known 6)) (.known 7))) (.cases
-  (.either (.le t17 t14)) (.or (.cases (.either (.le t16 t17)) (.or (.absurd (.added (.added (.known 9)
-  (.known 7)) (.known 8))) (.cases (.induct (.le t4 (.mul t1 t19)) t10) (.or (.absurd (.known 10)) (.or
-  (.cases (.either (.le t12 t18)) (.or (.cases (.peel t1 t3) (.cases (.either (.le t3 t19)) (.or (.absurd
-  (.added (.added (.known 11) (.added (.known 12) (.known 14))) (.known 15))) (.cases (.either (.le t1
-  t18)) (.or (.absurd (.added (.known 15) (.known 16))) (.absurd (.added (.added (.known 10) (.known 16))
-  (.known 13)))))))) (.absurd (.added (.known 13) (.known 6))))) (.absurd (.added (.known 9) (.known
-  10)))))))) (.cases (.cite 0 (.cons t10 (.cons t12 (.cons t13 .nil)))) (.or (.absurd (.added (.known 9)
-  (.known 6))) (.absurd (.added (.known 8) (.known 9))))))))) (.absurd (.added (.known 6) (.known 0)))))))
-  (.cases (.compare t8 t12) (.or (.rewrite 5 .true .false (.absurd (.known 4))) (.absurd (.added (.known
-  1) (.added (.natural t1) (.known 5)))))))) (.directly (.cases (.cite 1 (.cons t1 (.cons t9 .nil))) (.or
-  (.absurd (.known 1)) (.or (.cases (.compare t1 t8) (.or (.rewrite 3 .false .false (.absurd (.added
-  (.known 1) (.converse 2)))) (.rewrite 2 .true .false (.absurd (.known 1))))) (.absurd (.added (.known 1)
-  (.known 0))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 19); let t1 : Dlpcf.Arith.Term := (.add .var0 .num3); let t2 :
+  Dlpcf.Arith.Term := (.sum .var0 t1); let t3 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add t2 (.add
+  .var0 .num1)) .num1) .num1)); let t4 : Dlpcf.Arith.Term := (.num 72); let t5 : Dlpcf.Arith.Term := (.max
+  .var0 .num2); let t6 : Dlpcf.Arith.Term := (.add .var2 .num3); let t7 : Dlpcf.Arith.Term := (.mul .var2
+  t6); let t8 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add t7 (.add .var2 .num1)) .num1) .num1)); let
+  t9 : Dlpcf.Arith.Term := (.sum .var1 t1); let t10 : Dlpcf.Arith.Term := (.mul .var1 t6); let t11 :
+  Dlpcf.Arith.Term := (.add .var3 .num3); .sequent .nil (.cons .number .nil) .nil (.le t3 (.mul t4 (.pow
+  t5 .num2))) (.through (.claim (.cons (.le .var0 .var1) .nil) (.le (.mul .var0 .var2) (.mul .var1 .var2))
+  .num0) (.split .var1 .var2 (.rewrite (nat_lit 3) .true .false (.absurd .known1)) (.clash (.added
+  (.natural .var0) .known3) .known0)) (.through (.claim (.cons (.le .var0 .var1) (.cons (.le .num2 .var1)
+  .nil)) (.le t3 (.mul t4 (.pow .var1 .num2))) .num0) (.cases (.either (.le t8 (.mul t4 (.pow .var2
+  .num2)))) (.or (.cases (.either (.le (.mul t0 (.add (.add (.add t9 (.add .var1 .num1)) .num1) .num1))
+  t8)) (.or (.clash (.added .known2 .known4) (.multiplied (.natural t0) (.rounded .known5 0 19))) (.cases
+  (.either (.le .var1 .var2)) (.or (.cases (.either (.le t9 t7)) (.or (.clash (.added (.rounded .known5 18
+  19) .known6) .known7) (.cases (.either (.le t10 t7)) (.or (.cases (.either (.le t9 t10)) (.or (.clash
+  (.added .known9 .known7) .known8) (.cases (.induct (.le t2 (.mul .var0 t11)) .var1) (.or (.absurd
+  .known10) (.or (.cases (.either (.le .var2 .var3)) (.or (.cases (.peel .var0 t1) (.cases (.either (.le
+  t1 t11)) (.or (.clash (.added .known11 (.added .known12 .known14)) (.known (nat_lit 15))) (.cases
+  (.either (.le .var0 .var3)) (.or (.clash (.known (nat_lit 15)) (.known (nat_lit 16))) (.clash (.added
+  .known10 (.known (nat_lit 16))) .known13)))))) (.clash .known13 .known6))) (.clash .known9
+  .known10)))))) (.cases (.cite (nat_lit 0) (.cons .var1 (.cons .var2 (.cons t6 .nil)))) (.or (.clash
+  .known9 .known6) (.clash .known8 .known9))))))) (.clash .known6 .known0))))) (.split .num2 .var2
+  (.rewrite (nat_lit 5) .true .false (.absurd .known4)) (.clash .known1 (.added (.natural .var0)
+  .known5))))) (.directly (.cases (.cite (nat_lit 1) (.cons .var0 (.cons t5 .nil))) (.or (.absurd .known1)
+  (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false .false (.clash .known1 (.converse (nat_lit 2))))
+  (.rewrite (nat_lit 2) .true .false (.absurd .known1))) (.clash .known1 .known0))))))))
 
 end Certificate_Equations

@@ -12,146 +12,138 @@ open Dlpcf
 namespace Certificate_Iter
 
 noncomputable def iter__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); .sequent .nil (.cons .number
-  (.cons (.mapping 1) .nil)) (.cons (.eq t0 t1) .nil) (.eq (.call 0 (.cons t1 .nil)) (.call 0 (.cons t0
-  .nil))) (.directly (.rewrite 0 .false .false (.absurd (.known 1)))))
+  (.sequent .nil (.cons .number (.cons (.mapping (nat_lit 1)) .nil)) (.cons (.eq .var0 .num0) .nil) (.eq
+  (.call (nat_lit 0) (.cons .num0 .nil)) (.call (nat_lit 0) (.cons .var0 .nil))) (.directly (.rewrite
+  (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def iter__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.sub t0 t2); .sequent .nil (.cons .number (.cons (.mapping 1)
-  (.cons .number .nil))) (.cons (.lt (.num 0) t0) (.cons (.lt t1 t3) .nil)) (.eq (.call 0 (.cons (.sub
-  (.sub t3 t1) t2) .nil)) (.call 0 (.cons (.sub (.sub t0 (.add t2 t1)) t2) .nil))) (.directly (.cases
-  (.compare t2 t0) (.or (.rewrite 3 .true .false (.absurd (.known 2))) (.absurd (.added (.known 0) (.added
-  (.natural t0) (.known 3))))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); .sequent .nil (.cons .number (.cons (.mapping (nat_lit
+  1)) (.cons .number .nil))) (.cons (.lt .num0 .var0) (.cons (.lt .var1 t0) .nil)) (.eq (.call (nat_lit 0)
+  (.cons (.sub (.sub t0 .var1) .num1) .nil)) (.call (nat_lit 0) (.cons (.sub (.sub .var0 (.add .num1
+  .var1)) .num1) .nil))) (.directly (.split .num1 .var0 (.rewrite (nat_lit 3) .true .false (.absurd
+  .known2)) (.clash .known0 (.added (.natural .var0) .known3)))))
 
 noncomputable def iter__value_3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.sub t0 t2); .sequent .nil (.cons .number (.cons (.mapping 1)
-  (.cons .number .nil))) (.cons (.lt (.num 0) t0) (.cons (.lt t1 t3) .nil)) (.eq (.call 0 (.cons (.sub t0
-  (.add t2 t1)) .nil)) (.call 0 (.cons (.sub t3 t1) .nil))) (.directly (.cases (.compare t2 t0) (.or
-  (.rewrite 3 .true .false (.absurd (.known 2))) (.absurd (.added (.known 0) (.added (.natural t0) (.known
-  3))))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); .sequent .nil (.cons .number (.cons (.mapping (nat_lit
+  1)) (.cons .number .nil))) (.cons (.lt .num0 .var0) (.cons (.lt .var1 t0) .nil)) (.eq (.call (nat_lit 0)
+  (.cons (.sub .var0 (.add .num1 .var1)) .nil)) (.call (nat_lit 0) (.cons (.sub t0 .var1) .nil)))
+  (.directly (.split .num1 .var0 (.rewrite (nat_lit 3) .true .false (.absurd .known2)) (.clash .known0
+  (.added (.natural .var0) .known3)))))
 
 noncomputable def iter__value_4__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); .sequent .nil (.cons .number (.cons (.mapping 1) .nil)) (.cons (.lt t0 t1) .nil) (.eq (.call 0
-  (.cons (.sub t1 t2) .nil)) (.call 0 (.cons (.sub (.sub t1 t0) t2) .nil))) (.directly (.absurd (.known
-  1))))
+  (.sequent .nil (.cons .number (.cons (.mapping (nat_lit 1)) .nil)) (.cons (.lt .num0 .var0) .nil) (.eq
+  (.call (nat_lit 0) (.cons (.sub .var0 .num1) .nil)) (.call (nat_lit 0) (.cons (.sub (.sub .var0 .num0)
+  .num1) .nil))) (.directly (.absurd .known1)))
 
 noncomputable def iter__value_5__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); let t1 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number
-  (.cons (.mapping 1) .nil)) (.cons (.lt t0 t1) .nil) (.eq (.call 0 (.cons (.sub t1 t0) .nil)) (.call 0
-  (.cons t1 .nil))) (.directly (.absurd (.known 1))))
+  (.sequent .nil (.cons .number (.cons (.mapping (nat_lit 1)) .nil)) (.cons (.lt .num0 .var0) .nil) (.eq
+  (.call (nat_lit 0) (.cons (.sub .var0 .num0) .nil)) (.call (nat_lit 0) (.cons .var0 .nil))) (.directly
+  (.absurd .known1)))
 
 noncomputable def iter__uses3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); .sequent .nil (.cons .number .nil) .nil (.le (.ifeq (.var 0) (.num
-  0) t0 (.mul t0 t0)) t0) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.ifeq .var0 .num0 .num1 (.mul .num1 .num1)) .num1)
+  (.directly (.absurd .known0)))
 
 noncomputable def iter__uses2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 0); .sequent .nil (.cons .number .nil) .nil (.le (.add t0 (.ifeq t1 t2 t2 (.mul t0 (.add (.sub t1
-  t0) t0)))) (.add t1 t0)) (.directly (.cases (.compare t1 t2) (.or (.rewrite 3 .false .false (.absurd
-  (.known 0))) (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.add .num1 (.ifeq .var0 .num0 .num0 (.mul .num1 (.add (.sub
+  .var0 .num1) .num1)))) (.add .var0 .num1)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false
+  .false (.absurd .known0)) (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def iter__uses1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); let t3 : Dlpcf.Arith.Term := (.num 1); let t4 : Dlpcf.Arith.Term := (.var 2); let t5 :
-  Dlpcf.Arith.Term := (.add t2 t4); let t6 : Dlpcf.Arith.Term := (.var 3); let t7 : Dlpcf.Arith.Term :=
-  (.var 4); let t8 : Dlpcf.Arith.Term := (.add t6 t7); let t9 : Dlpcf.Arith.Term := (.add t4 t6); let t10
-  : Dlpcf.Arith.Term := (.add t9 t3); let t11 : Dlpcf.Arith.Term := (.sub t10 t0); let t12 :
-  Dlpcf.Arith.Term := (.add t2 t3); let t13 : Dlpcf.Arith.Term := (.var 5); let t14 : Dlpcf.Arith.Term :=
-  (.add (.add t5 t13) t3); let t15 : Dlpcf.Arith.Term := (.var 6); let t16 : Dlpcf.Arith.Term := (.add
-  (.add t9 t15) t3); let t17 : Dlpcf.Arith.Term := (.num 2); let t18 : Dlpcf.Arith.Term := (.add t5 t3);
-  let t19 : Dlpcf.Arith.Term := (.ifeq (.add (.sub t0 t13) (.sub t13 t0)) t1 t3 t1); let t20 :
-  Dlpcf.Arith.Term := (.ifeq (.add (.sub t0 t15) (.sub t15 t0)) t1 t3 t1); let t21 : Dlpcf.Arith.Term :=
-  (.var 7); let t22 : Dlpcf.Arith.Term := (.ifeq (.add (.sub t0 t21) (.sub t21 t0)) t1 t3 t1); .sequent
-  .nil (.cons .number (.cons .number .nil)) .nil (.le (.ifeq t0 t1 t1 (.add (.ifeq t2 t1 t3 t1) (.mul t3
-  (.sum (.sub t0 t3) (.ifeq t4 (.add t3 t0) t3 t1))))) (.iflt t2 t0 t3 t1)) (.directly (.cases (.compare
-  t0 t2) (.or (.rewrite 1 .true .false (.cases (.compare t2 t1) (.or (.rewrite 6 .false .false (.absurd
-  (.known 0))) (.rewrite 4 .true .false (.cases (.compare t3 (.sum t0 (.ifeq (.add (.sub t0 t5) (.sub t5
-  t0)) t1 t3 t1))) (.or (.cases (.induct (.eq (.sum t0 (.ifeq (.add (.sub t0 t8) (.sub t8 t0)) t1 t3 t1))
-  (.ifeq t11 t1 t3 t1)) t2) (.or (.absurd (.known 10)) (.or (.cases (.compare (.add t0 t3) t4) (.or
-  (.rewrite 13 .true .false (.cases (.compare t3 (.sum t12 (.ifeq (.add (.sub t0 t14) (.sub t14 t0)) t1 t3
-  t1))) (.or (.cases (.peel t4 (.ifeq (.add (.sub t0 t16) (.sub t16 t0)) t1 t3 t1)) (.rewrite 19 .false
-  .false (.rewrite 11 .false .false (.absurd (.known 16))))) (.absurd (.added (.known 12) (.added
-  (.natural t0) (.known 16))))))) (.absurd (.added (.known 10) (.added (.natural t0) (.known 13))))))
-  (.rewrite 10 .false .false (.absurd (.known 7)))))) (.absurd (.added (.known 0) (.added (.natural t0)
-  (.known 7)))))))))) (.rewrite 1 .true .false (.cases (.compare t4 t1) (.or (.rewrite 6 .false .false
-  (.absurd (.known 0))) (.rewrite 4 .true .false (.cases (.compare t17 (.sum (.add (.add t0 t2) t3) (.ifeq
-  (.add (.sub t0 t2) (.sub t2 t0)) t1 t3 t1))) (.or (.cases (.induct (.eq (.sum t0 (.ifeq (.add (.sub t0
-  t6) (.sub t6 t0)) t1 t3 t1)) (.ifeq (.sub (.add t4 t3) t0) t1 t3 t1)) t18) (.or (.absurd (.known 10))
-  (.or (.cases (.compare t4 t0) (.or (.rewrite 13 .true .false (.cases (.compare t0 t1) (.or (.rewrite 18
-  .false .false (.cases (.compare (.sum (.add t7 t3) t19) t1) (.or (.cases (.peel t13 t20) (.rewrite 22
-  .false .false (.absurd (.known 21)))) (.rewrite 19 .true .true (.cases (.compare t3 t0) (.or (.rewrite
-  22 .true .false (.cases (.peel t15 t22) (.rewrite 25 .false .false (.rewrite 11 .false .false (.absurd
-  (.known 19)))))) (.absurd (.added (.known 12) (.added (.natural t0) (.known 22)))))))))) (.rewrite 16
-  .true .false (.cases (.compare (.sum (.add (.add t0 t7) t17) t19) t1) (.or (.cases (.peel (.add (.add t2
-  t13) t3) t20) (.rewrite 22 .false .false (.rewrite 11 .false .false (.absurd (.known 21))))) (.rewrite
-  19 .true .true (.cases (.compare t3 t0) (.or (.rewrite 22 .true .false (.cases (.peel (.add (.add t4
-  t15) t3) t22) (.rewrite 25 .false .false (.rewrite 11 .false .false (.absurd (.known 19)))))) (.absurd
-  (.added (.known 12) (.added (.natural t0) (.known 22))))))))))))) (.rewrite 13 .true .false (.cases
-  (.compare t3 (.sum t12 (.ifeq (.add (.sub t0 t18) (.sub t18 t0)) t1 t3 t1))) (.or (.cases (.peel t4
-  (.ifeq (.add (.sub t0 t10) t11) t1 t3 t1)) (.rewrite 19 .false .false (.rewrite 11 .false .false
-  (.absurd (.known 16))))) (.absurd (.added (.known 12) (.known 16)))))))) (.rewrite 10 .false .false
-  (.absurd (.known 7)))))) (.absurd (.added (.known 0) (.known 7)))))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var1 .var2); let t1 : Dlpcf.Arith.Term := (.add .var3 .var4); let t2 :
+  Dlpcf.Arith.Term := (.add .var2 .var3); let t3 : Dlpcf.Arith.Term := (.add t2 .num1); let t4 :
+  Dlpcf.Arith.Term := (.sub t3 .var0); let t5 : Dlpcf.Arith.Term := (.add .var1 .num1); let t6 :
+  Dlpcf.Arith.Term := (.add (.add t0 .var5) .num1); let t7 : Dlpcf.Arith.Term := (.var (nat_lit 6)); let
+  t8 : Dlpcf.Arith.Term := (.add (.add t2 t7) .num1); let t9 : Dlpcf.Arith.Term := (.add t0 .num1); let
+  t10 : Dlpcf.Arith.Term := (.ifeq (.add (.sub .var0 .var5) (.sub .var5 .var0)) .num0 .num1 .num0); let
+  t11 : Dlpcf.Arith.Term := (.ifeq (.add (.sub .var0 t7) (.sub t7 .var0)) .num0 .num1 .num0); let t12 :
+  Dlpcf.Arith.Term := (.var (nat_lit 7)); let t13 : Dlpcf.Arith.Term := (.ifeq (.add (.sub .var0 t12)
+  (.sub t12 .var0)) .num0 .num1 .num0); .sequent .nil (.cons .number (.cons .number .nil)) .nil (.le
+  (.ifeq .var0 .num0 .num0 (.add (.ifeq .var1 .num0 .num1 .num0) (.mul .num1 (.sum (.sub .var0 .num1)
+  (.ifeq .var2 (.add .num1 .var0) .num1 .num0))))) (.iflt .var1 .var0 .num1 .num0)) (.directly (.split
+  .var0 .var1 (.rewrite (nat_lit 1) .true .false (.split .var1 .num0 (.rewrite (nat_lit 6) .false .false
+  (.absurd .known0)) (.rewrite (nat_lit 4) .true .false (.split .num1 (.sum .var0 (.ifeq (.add (.sub .var0
+  t0) (.sub t0 .var0)) .num0 .num1 .num0)) (.cases (.induct (.eq (.sum .var0 (.ifeq (.add (.sub .var0 t1)
+  (.sub t1 .var0)) .num0 .num1 .num0)) (.ifeq t4 .num0 .num1 .num0)) .var1) (.or (.absurd .known10) (.or
+  (.split (.add .var0 .num1) .var2 (.rewrite (nat_lit 13) .true .false (.split .num1 (.sum t5 (.ifeq (.add
+  (.sub .var0 t6) (.sub t6 .var0)) .num0 .num1 .num0)) (.cases (.peel .var2 (.ifeq (.add (.sub .var0 t8)
+  (.sub t8 .var0)) .num0 .num1 .num0)) (.rewrite (nat_lit 19) .false .false (.rewrite (nat_lit 11) .false
+  .false (.absurd (.known (nat_lit 16)))))) (.clash .known12 (.added (.natural .var0) (.known (nat_lit
+  16)))))) (.clash .known10 (.added (.natural .var0) .known13))) (.rewrite (nat_lit 10) .false .false
+  (.absurd .known7))))) (.clash .known0 (.added (.natural .var0) .known7)))))) (.rewrite (nat_lit 1) .true
+  .false (.split .var2 .num0 (.rewrite (nat_lit 6) .false .false (.absurd .known0)) (.rewrite (nat_lit 4)
+  .true .false (.split .num2 (.sum (.add (.add .var0 .var1) .num1) (.ifeq (.add (.sub .var0 .var1) (.sub
+  .var1 .var0)) .num0 .num1 .num0)) (.cases (.induct (.eq (.sum .var0 (.ifeq (.add (.sub .var0 .var3)
+  (.sub .var3 .var0)) .num0 .num1 .num0)) (.ifeq (.sub (.add .var2 .num1) .var0) .num0 .num1 .num0)) t9)
+  (.or (.absurd .known10) (.or (.split .var2 .var0 (.rewrite (nat_lit 13) .true .false (.split .var0 .num0
+  (.rewrite (nat_lit 18) .false .false (.split (.sum (.add .var4 .num1) t10) .num0 (.cases (.peel .var5
+  t11) (.rewrite (nat_lit 22) .false .false (.absurd (.known (nat_lit 21))))) (.rewrite (nat_lit 19) .true
+  .true (.split .num1 .var0 (.rewrite (nat_lit 22) .true .false (.cases (.peel t7 t13) (.rewrite (nat_lit
+  25) .false .false (.rewrite (nat_lit 11) .false .false (.absurd (.known (nat_lit 19))))))) (.clash
+  .known12 (.added (.natural .var0) (.known (nat_lit 22)))))))) (.rewrite (nat_lit 16) .true .false
+  (.split (.sum (.add (.add .var0 .var4) .num2) t10) .num0 (.cases (.peel (.add (.add .var1 .var5) .num1)
+  t11) (.rewrite (nat_lit 22) .false .false (.rewrite (nat_lit 11) .false .false (.absurd (.known (nat_lit
+  21)))))) (.rewrite (nat_lit 19) .true .true (.split .num1 .var0 (.rewrite (nat_lit 22) .true .false
+  (.cases (.peel (.add (.add .var2 t7) .num1) t13) (.rewrite (nat_lit 25) .false .false (.rewrite (nat_lit
+  11) .false .false (.absurd (.known (nat_lit 19))))))) (.clash .known12 (.added (.natural .var0) (.known
+  (nat_lit 22)))))))))) (.rewrite (nat_lit 13) .true .false (.split .num1 (.sum t5 (.ifeq (.add (.sub
+  .var0 t9) (.sub t9 .var0)) .num0 .num1 .num0)) (.cases (.peel .var2 (.ifeq (.add (.sub .var0 t3) t4)
+  .num0 .num1 .num0)) (.rewrite (nat_lit 19) .false .false (.rewrite (nat_lit 11) .false .false (.absurd
+  (.known (nat_lit 16)))))) (.clash .known12 (.known (nat_lit 16)))))) (.rewrite (nat_lit 10) .false
+  .false (.absurd .known7))))) (.clash .known0 .known7))))))))
 
 noncomputable def iter__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.sub t0 t2); let t4 : Dlpcf.Arith.Term := (.num 2); let t5 :
-  Dlpcf.Arith.Term := (.num 3); let t6 : Dlpcf.Arith.Term := (.add t0 t2); .sequent .nil (.cons .number
-  .nil) .nil (.le (.add (.ifeq t0 t1 t1 (.add t2 (.mul t2 (.add (.add (.sum t3 t2) (.add t3 t2)) t2))))
-  (.add (.ifeq t0 t1 t1 t2) (.ifeq t0 t1 t1 (.mul t2 (.add (.pow t3 t4) (.mul t5 t3)))))) (.add (.pow t0
-  t4) (.mul t5 t0))) (.directly (.cases (.compare t0 t1) (.or (.rewrite 3 .false .false (.absurd (.known
-  0))) (.rewrite 1 .true .false (.cases (.induct (.eq (.sum t0 t2) t0) t0) (.or (.absurd (.known 4)) (.or
-  (.cases (.compare t6 (.sum t6 t2)) (.or (.rewrite 8 .false .false (.rewrite 9 .false .false (.cases
-  (.compare t2 t0) (.or (.rewrite 10 .true .false (.cases (.peel (.var 2) t2) (.rewrite 13 .false .false
-  (.rewrite 5 .false .false (.absurd (.known 7)))))) (.absurd (.added (.known 6) (.added (.natural t0)
-  (.known 10)))))))) (.cases (.peel (.var 1) t2) (.rewrite 10 .false .false (.rewrite 5 .false .false
-  (.absurd (.known 7))))))) (.rewrite 4 .false .false (.absurd (.known 0)))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); let t1 : Dlpcf.Arith.Term := (.add .var0 .num1); .sequent
+  .nil (.cons .number .nil) .nil (.le (.add (.ifeq .var0 .num0 .num0 (.add .num1 (.mul .num1 (.add (.add
+  (.sum t0 .num1) (.add t0 .num1)) .num1)))) (.add (.ifeq .var0 .num0 .num0 .num1) (.ifeq .var0 .num0
+  .num0 (.mul .num1 (.add (.pow t0 .num2) (.mul .num3 t0)))))) (.add (.pow .var0 .num2) (.mul .num3
+  .var0))) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd .known0)) (.rewrite
+  (nat_lit 1) .true .false (.cases (.induct (.eq (.sum .var0 .num1) .var0) .var0) (.or (.absurd .known4)
+  (.or (.split t1 (.sum t1 .num1) (.rewrite (nat_lit 8) .false .false (.rewrite (nat_lit 9) .false .false
+  (.split .num1 .var0 (.rewrite (nat_lit 10) .true .false (.cases (.peel .var2 .num1) (.rewrite (nat_lit
+  13) .false .false (.rewrite (nat_lit 5) .false .false (.absurd .known7))))) (.clash .known6 (.added
+  (.natural .var0) .known10))))) (.cases (.peel .var1 .num1) (.rewrite (nat_lit 10) .false .false
+  (.rewrite (nat_lit 5) .false .false (.absurd .known7))))) (.rewrite (nat_lit 4) .false .false (.absurd
+  .known0)))))))))
 
 noncomputable def triple__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 3); let t3 : Dlpcf.Arith.Term := (.sub t1 t0); let t4 : Dlpcf.Arith.Term := (.num 1); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.lt t0 t1) .nil) (.eq (.add (.add (.add (.mul t2 (.sub
-  t3 t4)) t4) t4) t4) (.mul t2 t3)) (.directly (.cases (.compare (.add t0 t4) t1) (.or (.rewrite 2 .true
-  .false (.absurd (.known 1))) (.absurd (.added (.known 0) (.added (.natural t1) (.known 2))))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .var1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.lt .var1 .var0) .nil) (.eq (.add (.add (.add (.mul .num3 (.sub t0 .num1)) .num1) .num1) .num1) (.mul
+  .num3 t0)) (.directly (.split (.add .var1 .num1) .var0 (.rewrite (nat_lit 2) .true .false (.absurd
+  .known1)) (.clash .known0 (.added (.natural .var0) .known2)))))
 
 noncomputable def triple__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); .sequent .nil .nil .nil (.eq t0 (.mul (.num 3) t0)) (.directly
-  (.absurd (.known 0))))
+  (.sequent .nil .nil .nil (.eq .num0 (.mul .num3 .num0)) (.directly (.absurd .known0)))
 
 noncomputable def triple__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.pow t0 t1); let t3 : Dlpcf.Arith.Term := (.num 1); let t4 : Dlpcf.Arith.Term := (.sum t0 t3); let t5 :
-  Dlpcf.Arith.Term := (.add t0 t3); .sequent .nil (.cons .number .nil) .nil (.le (.add (.add (.add (.add
-  t2 (.mul (.num 3) t0)) t4) t5) t3) (.add (.add t2 (.mul (.num 5) t0)) t1)) (.directly (.cases (.induct
-  (.eq t4 t0) t0) (.or (.absurd (.known 1)) (.or (.cases (.compare t5 (.sum t5 t3)) (.or (.rewrite 5
-  .false .false (.rewrite 6 .false .false (.cases (.compare t3 t0) (.or (.rewrite 7 .true .false (.cases
-  (.peel (.var 2) t3) (.rewrite 10 .false .false (.rewrite 2 .false .false (.absurd (.known 4))))))
-  (.absurd (.added (.known 3) (.added (.natural t0) (.known 7)))))))) (.cases (.peel (.var 1) t3)
-  (.rewrite 7 .false .false (.rewrite 2 .false .false (.absurd (.known 4))))))) (.rewrite 1 .false .false
-  (.absurd (.known 0))))))))
+  (let t0 : Dlpcf.Arith.Term := (.pow .var0 .num2); let t1 : Dlpcf.Arith.Term := (.sum .var0 .num1); let t2 :
+  Dlpcf.Arith.Term := (.add .var0 .num1); .sequent .nil (.cons .number .nil) .nil (.le (.add (.add (.add
+  (.add t0 (.mul .num3 .var0)) t1) t2) .num1) (.add (.add t0 (.mul .num5 .var0)) .num2)) (.directly
+  (.cases (.induct (.eq t1 .var0) .var0) (.or (.absurd .known1) (.or (.split t2 (.sum t2 .num1) (.rewrite
+  (nat_lit 5) .false .false (.rewrite (nat_lit 6) .false .false (.split .num1 .var0 (.rewrite (nat_lit 7)
+  .true .false (.cases (.peel .var2 .num1) (.rewrite (nat_lit 10) .false .false (.rewrite (nat_lit 2)
+  .false .false (.absurd .known4))))) (.clash .known3 (.added (.natural .var0) .known7))))) (.cases (.peel
+  .var1 .num1) (.rewrite (nat_lit 7) .false .false (.rewrite (nat_lit 2) .false .false (.absurd
+  .known4))))) (.rewrite (nat_lit 1) .false .false (.absurd .known0)))))))
 
 noncomputable def triple__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 34); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term
-  := (.num 2); let t3 : Dlpcf.Arith.Term := (.num 5); let t4 : Dlpcf.Arith.Term := (.num 1); let t5 :
-  Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add (.add (.pow t1 t2) (.mul t3 t1)) t2) (.add t1 t4)) t4));
-  let t6 : Dlpcf.Arith.Term := (.num 170); let t7 : Dlpcf.Arith.Term := (.max t1 t2); let t8 :
-  Dlpcf.Arith.Term := (.var 1); let t9 : Dlpcf.Arith.Term := (.pow t8 t2); let t10 : Dlpcf.Arith.Term :=
-  (.num 0); let t11 : Dlpcf.Arith.Term := (.var 2); let t12 : Dlpcf.Arith.Term := (.pow t11 t2); let t13 :
-  Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add (.add t12 (.mul t3 t11)) t2) (.add t11 t4)) t4)); let t14
-  : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add (.add t9 (.mul t3 t8)) t2) (.add t8 t4)) t4)); .sequent
-  .nil (.cons .number .nil) .nil (.le t5 (.mul t6 (.pow t7 t2))) (.through (.claim (.cons (.le t1 t8)
-  .nil) (.le t5 t14) t10) (.cases (.compare t8 t11) (.or (.rewrite 3 .true .false (.absurd (.known 1)))
-  (.absurd (.added (.added (.natural t1) (.known 3)) (.known 0))))) (.through (.claim (.cons (.le t1 t8)
-  (.cons (.le t2 t8) .nil)) (.le t5 (.mul t6 t9)) t10) (.cases (.either (.le t13 (.mul t6 t12))) (.or
-  (.cases (.either (.le t14 t13)) (.or (.absurd (.added (.added (.rounded (.known 2) 0 34) (.multiplied
-  (.natural t2) (.rounded (.known 4) 67 68))) (.rounded (.known 5) 0 34))) (.cases (.cite 0 (.cons t8
-  (.cons t11 .nil))) (.or (.absurd (.added (.known 6) (.known 0))) (.absurd (.added (.rounded (.known 5)
-  33 34) (.rounded (.known 6) 0 34))))))) (.cases (.compare t2 t11) (.or (.rewrite 5 .true .false (.absurd
-  (.known 4))) (.absurd (.added (.known 1) (.added (.natural t1) (.known 5)))))))) (.directly (.cases
-  (.cite 1 (.cons t1 (.cons t7 .nil))) (.or (.absurd (.known 1)) (.or (.cases (.compare t1 t2) (.or
-  (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2)))) (.rewrite 2 .true .false (.absurd
-  (.known 1))))) (.absurd (.added (.rounded (.known 1) 33 34) (.rounded (.known 0) 0 34))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 34); let t1 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add (.add
+  (.pow .var0 .num2) (.mul .num5 .var0)) .num2) (.add .var0 .num1)) .num1)); let t2 : Dlpcf.Arith.Term :=
+  (.num 170); let t3 : Dlpcf.Arith.Term := (.max .var0 .num2); let t4 : Dlpcf.Arith.Term := (.pow .var1
+  .num2); let t5 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t6 : Dlpcf.Arith.Term := (.mul t0 (.add
+  (.add (.add (.add t5 (.mul .num5 .var2)) .num2) (.add .var2 .num1)) .num1)); let t7 : Dlpcf.Arith.Term
+  := (.mul t0 (.add (.add (.add (.add t4 (.mul .num5 .var1)) .num2) (.add .var1 .num1)) .num1)); .sequent
+  .nil (.cons .number .nil) .nil (.le t1 (.mul t2 (.pow t3 .num2))) (.through (.claim (.cons (.le .var0
+  .var1) .nil) (.le t1 t7) .num0) (.split .var1 .var2 (.rewrite (nat_lit 3) .true .false (.absurd
+  .known1)) (.clash (.added (.natural .var0) .known3) .known0)) (.through (.claim (.cons (.le .var0 .var1)
+  (.cons (.le .num2 .var1) .nil)) (.le t1 (.mul t2 t4)) .num0) (.cases (.either (.le t6 (.mul t2 t5)))
+  (.or (.cases (.either (.le t7 t6)) (.or (.clash (.added (.rounded .known2 0 34) (.multiplied (.natural
+  .num2) (.rounded .known4 67 68))) (.rounded .known5 0 34)) (.cases (.cite (nat_lit 0) (.cons .var1
+  (.cons .var2 .nil))) (.or (.clash .known6 .known0) (.clash (.rounded .known5 33 34) (.rounded .known6 0
+  34)))))) (.split .num2 .var2 (.rewrite (nat_lit 5) .true .false (.absurd .known4)) (.clash .known1
+  (.added (.natural .var0) .known5))))) (.directly (.cases (.cite (nat_lit 1) (.cons .var0 (.cons t3
+  .nil))) (.or (.absurd .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false .false (.clash
+  .known1 (.converse (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1))) (.clash
+  (.rounded .known1 33 34) (.rounded .known0 0 34)))))))))
 
 end Certificate_Iter

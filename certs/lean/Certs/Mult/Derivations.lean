@@ -3,6 +3,7 @@
 
 import Certs.Mult.Statements
 import Certs.Mult.Witnesses
+import Dlpcf.Powers
 import Dlpcf.Certificate
 set_option autoImplicit false
 set_option linter.unusedVariables false
@@ -10,6 +11,7 @@ set_option maxHeartbeats 0
 set_option maxRecDepth 100000
 set_option smartUnfolding false
 open Dlpcf
+open Dlpcf.Powers
 
 namespace Certificate_Mult
 

@@ -12,218 +12,197 @@ open Dlpcf
 namespace Certificate_Mult
 
 noncomputable def add__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); .sequent .nil (.cons .number
-  (.cons .number .nil)) (.cons (.eq t0 (.num 0)) .nil) (.eq t1 (.add t0 t1)) (.directly (.rewrite 0 .false
-  .false (.absurd (.known 1)))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.eq .var0 .num0) .nil) (.eq .var1 (.add .var0
+  .var1)) (.directly (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def add__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 1); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt (.num 0) t0) .nil) (.eq (.add
-  (.add (.sub t0 t1) t2) t1) (.add t0 t2)) (.directly (.cases (.compare t1 t0) (.or (.rewrite 2 .true
-  .false (.absurd (.known 1))) (.absurd (.added (.known 0) (.added (.natural t0) (.known 2))))))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt .num0 .var0) .nil) (.eq (.add (.add (.sub
+  .var0 .num1) .var1) .num1) (.add .var0 .var1)) (.directly (.split .num1 .var0 (.rewrite (nat_lit 2)
+  .true .false (.absurd .known1)) (.clash .known0 (.added (.natural .var0) .known2)))))
 
 noncomputable def add__uses2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); .sequent .nil (.cons .number .nil) .nil (.le (.ifeq (.var 0) (.num
-  0) t0 t0) t0) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.ifeq .var0 .num0 .num1 .num1) .num1) (.directly (.absurd
+  .known0)))
 
 noncomputable def add__uses1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 0); .sequent .nil (.cons .number .nil) .nil (.le (.add t0 (.ifeq t1 t2 t2 (.add (.sub t1 t0) t0)))
-  (.add t1 t0)) (.directly (.cases (.compare t1 t2) (.or (.rewrite 3 .false .false (.absurd (.known 0)))
-  (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.add .num1 (.ifeq .var0 .num0 .num0 (.add (.sub .var0 .num1)
+  .num1))) (.add .var0 .num1)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd
+  .known0)) (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def add__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.sub t0 t2); let t4 : Dlpcf.Arith.Term := (.num 2); let t5 :
-  Dlpcf.Arith.Term := (.num 5); .sequent .nil (.cons .number .nil) .nil (.le (.add (.ifeq t0 t1 t1 (.add
-  (.add t3 t2) t2)) (.add (.ifeq t0 t1 t1 t2) (.ifeq t0 t1 t1 (.div (.add (.pow t3 t4) (.mul t5 t3))
-  t4)))) (.div (.add (.pow t0 t4) (.mul t5 t0)) t4)) (.directly (.cases (.compare t0 t1) (.or (.rewrite 3
-  .false .false (.absurd (.known 0))) (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); .sequent .nil (.cons .number .nil) .nil (.le (.add (.ifeq
+  .var0 .num0 .num0 (.add (.add t0 .num1) .num1)) (.add (.ifeq .var0 .num0 .num0 .num1) (.ifeq .var0 .num0
+  .num0 (.div (.add (.pow t0 .num2) (.mul .num5 t0)) .num2)))) (.div (.add (.pow .var0 .num2) (.mul .num5
+  .var0)) .num2)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd .known0))
+  (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def add__steps__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.var 0); let t3 : Dlpcf.Arith.Term := (.num 0); let t4 : Dlpcf.Arith.Term := (.sub t2 t0); let t5 :
-  Dlpcf.Arith.Term := (.num 3); let t6 : Dlpcf.Arith.Term := (.num 25); let t7 : Dlpcf.Arith.Term := (.num
-  10); .sequent .nil (.cons .number .nil) .nil (.le (.add t0 (.add (.add t0 (.add t0 (.add t1 (.ifeq t2 t3
-  t3 (.add t1 (.add t0 (.add (.add t0 (.mul (.add t4 t0) (.add t0 t1))) t0))))))) (.add (.ifeq t2 t3 t3
-  t0) (.ifeq t2 t3 t3 (.div (.add (.add (.mul t5 (.pow t4 t1)) (.mul t6 t4)) t7) t1))))) (.div (.add (.add
-  (.mul t5 (.pow t2 t1)) (.mul t6 t2)) t7) t1)) (.directly (.cases (.compare t2 t3) (.or (.rewrite 3
-  .false .false (.absurd (.known 0))) (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); let t1 : Dlpcf.Arith.Term := (.num 25); let t2 :
+  Dlpcf.Arith.Term := (.num 10); .sequent .nil (.cons .number .nil) .nil (.le (.add .num1 (.add (.add
+  .num1 (.add .num1 (.add .num2 (.ifeq .var0 .num0 .num0 (.add .num2 (.add .num1 (.add (.add .num1 (.mul
+  (.add t0 .num1) (.add .num1 .num2))) .num1))))))) (.add (.ifeq .var0 .num0 .num0 .num1) (.ifeq .var0
+  .num0 .num0 (.div (.add (.add (.mul .num3 (.pow t0 .num2)) (.mul t1 t0)) t2) .num2))))) (.div (.add
+  (.add (.mul .num3 (.pow .var0 .num2)) (.mul t1 .var0)) t2) .num2)) (.directly (.split .var0 .num0
+  (.rewrite (nat_lit 3) .false .false (.absurd .known0)) (.rewrite (nat_lit 1) .true .false (.absurd
+  .known0)))))
 
 noncomputable def add__steps_bound__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.mul (.num 3) (.pow t0 t1)); let t3 : Dlpcf.Arith.Term := (.num 1); .sequent .nil (.cons .number (.cons
-  .number .nil)) .nil (.le (.add (.add (.add (.add (.div (.add (.add t2 (.mul (.num 25) t0)) (.num 10))
-  t1) (.add t0 t3)) t3) t3) t3) (.div (.add (.add t2 (.mul (.num 27) t0)) (.num 18)) t1)) (.directly
-  (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.mul .num3 (.pow .var0 .num2)); .sequent .nil (.cons .number (.cons .number
+  .nil)) .nil (.le (.add (.add (.add (.add (.div (.add (.add t0 (.mul (.num 25) .var0)) (.num 10)) .num2)
+  (.add .var0 .num1)) .num1) .num1) .num1) (.div (.add (.add t0 (.mul (.num 27) .var0)) (.num 18)) .num2))
+  (.directly (.absurd .known0)))
 
 noncomputable def mult__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); .sequent .nil (.cons .number
-  (.cons .number .nil)) (.cons (.eq t0 t1) .nil) (.eq t1 (.mul t0 (.var 1))) (.directly (.rewrite 0 .false
-  .false (.absurd (.known 1)))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.eq .var0 .num0) .nil) (.eq .num0 (.mul .var0
+  .var1)) (.directly (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def mult__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt (.num 0) t0) .nil) (.eq (.add
-  t1 (.mul (.sub t0 t2) t1)) (.mul t0 t1)) (.directly (.cases (.compare t2 t0) (.or (.rewrite 2 .true
-  .false (.absurd (.known 1))) (.absurd (.added (.known 0) (.added (.natural t0) (.known 2))))))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt .num0 .var0) .nil) (.eq (.add .var1 (.mul
+  (.sub .var0 .num1) .var1)) (.mul .var0 .var1)) (.directly (.split .num1 .var0 (.rewrite (nat_lit 2)
+  .true .false (.absurd .known1)) (.clash .known0 (.added (.natural .var0) .known2)))))
 
 noncomputable def mult__uses2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); let t3 : Dlpcf.Arith.Term := (.num 1); let t4 : Dlpcf.Arith.Term := (.sub t0 t3); .sequent
-  .nil (.cons .number (.cons .number .nil)) .nil (.le (.ifeq t0 t1 t1 (.add (.add t2 t3) (.mul t3 (.add
-  (.mul t4 t2) t4)))) (.add (.mul t0 t2) t0)) (.directly (.cases (.compare t0 t1) (.or (.rewrite 3 .false
-  .false (.absurd (.known 0))) (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); .sequent .nil (.cons .number (.cons .number .nil)) .nil
+  (.le (.ifeq .var0 .num0 .num0 (.add (.add .var1 .num1) (.mul .num1 (.add (.mul t0 .var1) t0)))) (.add
+  (.mul .var0 .var1) .var0)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd
+  .known0)) (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def mult__uses1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 0); .sequent .nil (.cons .number .nil) .nil (.le (.add t0 (.ifeq t1 t2 t2 (.mul t0 (.add (.sub t1
-  t0) t0)))) (.add t1 t0)) (.directly (.cases (.compare t1 t2) (.or (.rewrite 3 .false .false (.absurd
-  (.known 0))) (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.add .num1 (.ifeq .var0 .num0 .num0 (.mul .num1 (.add (.sub
+  .var0 .num1) .num1)))) (.add .var0 .num1)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false
+  .false (.absurd .known0)) (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def mult__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); let t3 : Dlpcf.Arith.Term := (.num 2); let t4 : Dlpcf.Arith.Term := (.pow t2 t3); let t5 :
-  Dlpcf.Arith.Term := (.num 1); let t6 : Dlpcf.Arith.Term := (.sub t0 t5); let t7 : Dlpcf.Arith.Term :=
-  (.pow t6 t3); let t8 : Dlpcf.Arith.Term := (.num 6); let t9 : Dlpcf.Arith.Term := (.mul t8 t6); let t10
-  : Dlpcf.Arith.Term := (.pow t0 t3); let t11 : Dlpcf.Arith.Term := (.mul t10 t2); let t12 :
-  Dlpcf.Arith.Term := (.mul t0 t4); let t13 : Dlpcf.Arith.Term := (.mul t8 t0); let t14 : Dlpcf.Arith.Term
-  := (.var 2); let t15 : Dlpcf.Arith.Term := (.pow t14 t3); let t16 : Dlpcf.Arith.Term := (.add t12 t11);
-  let t17 : Dlpcf.Arith.Term := (.var 3); let t18 : Dlpcf.Arith.Term := (.pow t17 t3); let t19 :
-  Dlpcf.Arith.Term := (.var 4); .sequent .nil (.cons .number (.cons .number .nil)) .nil (.le (.add (.ifeq
-  t0 t1 t1 (.add (.add (.div (.add t4 (.mul (.num 5) t2)) t3) (.add t2 t5)) (.mul t5 (.add t5 (.add (.add
-  t6 t5) (.add (.mul t6 t2) t6)))))) (.add (.ifeq t0 t1 t1 t5) (.ifeq t0 t1 t1 (.mul t5 (.div (.add (.add
-  (.add (.add (.mul t7 t2) (.mul t6 t4)) (.mul t3 t7)) (.mul t9 t2)) t9) t3))))) (.div (.add (.add (.add
-  (.add t11 t12) (.mul t3 t10)) (.mul t13 t2)) t13) t3)) (.directly (.cases (.compare t0 t1) (.or
-  (.rewrite 3 .false .false (.absurd (.known 0))) (.rewrite 1 .true .false (.cases (.divides 2 (.add t10
-  t0) (.cons t14 .nil)) (.cases (.compare t1 (.div (.add t15 t14) t3)) (.or (.rewrite 5 .true .false
-  (.cases (.divides 2 (.add (.add t16 t10) t0) (.cons t17 (.cons t2 .nil))) (.cases (.compare t1 (.div
-  (.add (.add (.add (.mul t17 t4) (.mul t18 t2)) t18) t17) t3)) (.or (.rewrite 9 .true .false (.cases
-  (.divides 2 t16 (.cons t19 (.cons t14 .nil))) (.cases (.compare t1 (.div (.add (.mul t19 t15) (.mul
-  (.pow t19 t3) t14)) t3)) (.or (.rewrite 13 .true .false (.absurd (.added (.added (.added (.multiplied
-  (.natural t3) (.known 0)) (.known 4)) (.converse 8)) (.known 12)))) (.absurd (.known 13)))))) (.absurd
-  (.known 9)))))) (.absurd (.known 5))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.pow .var1 .num2); let t1 : Dlpcf.Arith.Term := (.sub .var0 .num1); let t2 :
+  Dlpcf.Arith.Term := (.pow t1 .num2); let t3 : Dlpcf.Arith.Term := (.num 6); let t4 : Dlpcf.Arith.Term :=
+  (.mul t3 t1); let t5 : Dlpcf.Arith.Term := (.pow .var0 .num2); let t6 : Dlpcf.Arith.Term := (.mul t5
+  .var1); let t7 : Dlpcf.Arith.Term := (.mul .var0 t0); let t8 : Dlpcf.Arith.Term := (.mul t3 .var0); let
+  t9 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t10 : Dlpcf.Arith.Term := (.add t7 t6); let t11 :
+  Dlpcf.Arith.Term := (.pow .var3 .num2); .sequent .nil (.cons .number (.cons .number .nil)) .nil (.le
+  (.add (.ifeq .var0 .num0 .num0 (.add (.add (.div (.add t0 (.mul .num5 .var1)) .num2) (.add .var1 .num1))
+  (.mul .num1 (.add .num1 (.add (.add t1 .num1) (.add (.mul t1 .var1) t1)))))) (.add (.ifeq .var0 .num0
+  .num0 .num1) (.ifeq .var0 .num0 .num0 (.mul .num1 (.div (.add (.add (.add (.add (.mul t2 .var1) (.mul t1
+  t0)) (.mul .num2 t2)) (.mul t4 .var1)) t4) .num2))))) (.div (.add (.add (.add (.add t6 t7) (.mul .num2
+  t5)) (.mul t8 .var1)) t8) .num2)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false
+  (.absurd .known0)) (.rewrite (nat_lit 1) .true .false (.cases (.divides 2 (.add t5 .var0) (.cons .var2
+  .nil)) (.split .num0 (.div (.add t9 .var2) .num2) (.rewrite (nat_lit 5) .true .false (.cases (.divides 2
+  (.add (.add t10 t5) .var0) (.cons .var3 (.cons .var1 .nil))) (.split .num0 (.div (.add (.add (.add (.mul
+  .var3 t0) (.mul t11 .var1)) t11) .var3) .num2) (.rewrite (nat_lit 9) .true .false (.cases (.divides 2
+  t10 (.cons .var4 (.cons .var2 .nil))) (.split .num0 (.div (.add (.mul .var4 t9) (.mul (.pow .var4 .num2)
+  .var2)) .num2) (.rewrite (nat_lit 13) .true .false (.clash (.added (.added (.multiplied (.natural .num2)
+  .known0) .known4) (.converse (nat_lit 8))) .known12)) (.absurd .known13)))) (.absurd .known9))))
+  (.absurd .known5)))))))
 
 noncomputable def mult__steps__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.var 0); let t3 : Dlpcf.Arith.Term := (.num 0); let t4 : Dlpcf.Arith.Term := (.num 3); let t5 :
-  Dlpcf.Arith.Term := (.var 1); let t6 : Dlpcf.Arith.Term := (.pow t5 t1); let t7 : Dlpcf.Arith.Term :=
-  (.num 10); let t8 : Dlpcf.Arith.Term := (.sub t2 t0); let t9 : Dlpcf.Arith.Term := (.pow t8 t1); let t10
-  : Dlpcf.Arith.Term := (.num 4); let t11 : Dlpcf.Arith.Term := (.num 26); let t12 : Dlpcf.Arith.Term :=
-  (.num 36); let t13 : Dlpcf.Arith.Term := (.pow t2 t1); let t14 : Dlpcf.Arith.Term := (.mul t13 t5); let
-  t15 : Dlpcf.Arith.Term := (.var 2); let t16 : Dlpcf.Arith.Term := (.pow t15 t1); let t17 :
-  Dlpcf.Arith.Term := (.add (.mul t2 t6) t14); let t18 : Dlpcf.Arith.Term := (.var 3); let t19 :
-  Dlpcf.Arith.Term := (.pow t18 t1); let t20 : Dlpcf.Arith.Term := (.var 4); .sequent .nil (.cons .number
-  (.cons .number .nil)) .nil (.le (.add t0 (.add (.add t0 (.add t0 (.add t1 (.ifeq t2 t3 t3 (.add t0 (.add
-  (.add t0 (.add (.div (.add (.add (.mul t4 t6) (.mul (.num 25) t5)) t7) t1) (.add t5 t0))) (.mul t0 (.add
-  t0 (.add t0 (.add (.add t0 (.mul (.add t8 t0) (.add t0 t1))) (.add (.mul t8 t5) t8))))))))))) (.add
-  (.ifeq t2 t3 t3 t0) (.ifeq t2 t3 t3 (.mul t0 (.div (.add (.add (.add (.add (.add (.mul t9 t5) (.mul
-  (.mul t4 t8) t6)) (.mul t10 t9)) (.mul (.mul t11 t8) t5)) (.mul t12 t8)) t7) t1)))))) (.div (.add (.add
-  (.add (.add (.add t14 (.mul (.mul t4 t2) t6)) (.mul t10 t13)) (.mul (.mul t11 t2) t5)) (.mul t12 t2))
-  t7) t1)) (.directly (.cases (.compare t2 t3) (.or (.rewrite 3 .false .false (.absurd (.known 0)))
-  (.rewrite 1 .true .false (.cases (.divides 2 (.add t13 t2) (.cons t15 .nil)) (.cases (.compare t3 (.div
-  (.add t16 t15) t1)) (.or (.rewrite 5 .true .false (.cases (.divides 2 (.add (.add t17 t13) t2) (.cons
-  t18 (.cons t5 .nil))) (.cases (.compare t3 (.div (.add (.add (.add (.mul t18 t6) (.mul t19 t5)) t19)
-  t18) t1)) (.or (.rewrite 9 .true .false (.cases (.divides 2 t17 (.cons t20 (.cons t15 .nil))) (.cases
-  (.compare t3 (.div (.add (.mul t20 t16) (.mul (.pow t20 t1) t15)) t1)) (.or (.rewrite 13 .true .false
-  (.absurd (.added (.added (.added (.multiplied (.natural t1) (.known 0)) (.known 4)) (.converse 8))
-  (.known 12)))) (.absurd (.known 13)))))) (.absurd (.known 9)))))) (.absurd (.known 5))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.pow .var1 .num2); let t1 : Dlpcf.Arith.Term := (.num 10); let t2 :
+  Dlpcf.Arith.Term := (.sub .var0 .num1); let t3 : Dlpcf.Arith.Term := (.pow t2 .num2); let t4 :
+  Dlpcf.Arith.Term := (.num 26); let t5 : Dlpcf.Arith.Term := (.num 36); let t6 : Dlpcf.Arith.Term :=
+  (.pow .var0 .num2); let t7 : Dlpcf.Arith.Term := (.mul t6 .var1); let t8 : Dlpcf.Arith.Term := (.pow
+  .var2 .num2); let t9 : Dlpcf.Arith.Term := (.add (.mul .var0 t0) t7); let t10 : Dlpcf.Arith.Term :=
+  (.pow .var3 .num2); .sequent .nil (.cons .number (.cons .number .nil)) .nil (.le (.add .num1 (.add (.add
+  .num1 (.add .num1 (.add .num2 (.ifeq .var0 .num0 .num0 (.add .num1 (.add (.add .num1 (.add (.div (.add
+  (.add (.mul .num3 t0) (.mul (.num 25) .var1)) t1) .num2) (.add .var1 .num1))) (.mul .num1 (.add .num1
+  (.add .num1 (.add (.add .num1 (.mul (.add t2 .num1) (.add .num1 .num2))) (.add (.mul t2 .var1)
+  t2))))))))))) (.add (.ifeq .var0 .num0 .num0 .num1) (.ifeq .var0 .num0 .num0 (.mul .num1 (.div (.add
+  (.add (.add (.add (.add (.mul t3 .var1) (.mul (.mul .num3 t2) t0)) (.mul .num4 t3)) (.mul (.mul t4 t2)
+  .var1)) (.mul t5 t2)) t1) .num2)))))) (.div (.add (.add (.add (.add (.add t7 (.mul (.mul .num3 .var0)
+  t0)) (.mul .num4 t6)) (.mul (.mul t4 .var0) .var1)) (.mul t5 .var0)) t1) .num2)) (.directly (.split
+  .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd .known0)) (.rewrite (nat_lit 1) .true .false
+  (.cases (.divides 2 (.add t6 .var0) (.cons .var2 .nil)) (.split .num0 (.div (.add t8 .var2) .num2)
+  (.rewrite (nat_lit 5) .true .false (.cases (.divides 2 (.add (.add t9 t6) .var0) (.cons .var3 (.cons
+  .var1 .nil))) (.split .num0 (.div (.add (.add (.add (.mul .var3 t0) (.mul t10 .var1)) t10) .var3) .num2)
+  (.rewrite (nat_lit 9) .true .false (.cases (.divides 2 t9 (.cons .var4 (.cons .var2 .nil))) (.split
+  .num0 (.div (.add (.mul .var4 t8) (.mul (.pow .var4 .num2) .var2)) .num2) (.rewrite (nat_lit 13) .true
+  .false (.clash (.added (.added (.multiplied (.natural .num2) .known0) .known4) (.converse (nat_lit 8)))
+  .known12)) (.absurd .known13)))) (.absurd .known9)))) (.absurd .known5)))))))
 
 noncomputable def mult__steps_bound__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.pow t0 t1); let t3 : Dlpcf.Arith.Term := (.var 1); let t4 : Dlpcf.Arith.Term := (.add (.add (.mul t2
-  t3) (.mul (.mul (.num 3) t0) (.pow t3 t1))) (.mul (.num 4) t2)); let t5 : Dlpcf.Arith.Term := (.num 1);
-  .sequent .nil (.cons .number (.cons .number .nil)) .nil (.le (.add (.add (.add (.add (.div (.add (.add
-  (.add t4 (.mul (.mul (.num 26) t0) t3)) (.mul (.num 36) t0)) (.num 10)) t1) (.add t0 t5)) t5) (.add
-  (.mul t0 t3) t0)) t5) (.div (.add (.add (.add t4 (.mul (.mul (.num 28) t0) t3)) (.mul (.num 40) t0))
-  (.num 16)) t1)) (.directly (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.pow .var0 .num2); let t1 : Dlpcf.Arith.Term := (.add (.add (.mul t0 .var1)
+  (.mul (.mul .num3 .var0) (.pow .var1 .num2))) (.mul .num4 t0)); .sequent .nil (.cons .number (.cons
+  .number .nil)) .nil (.le (.add (.add (.add (.add (.div (.add (.add (.add t1 (.mul (.mul (.num 26) .var0)
+  .var1)) (.mul (.num 36) .var0)) (.num 10)) .num2) (.add .var0 .num1)) .num1) (.add (.mul .var0 .var1)
+  .var0)) .num1) (.div (.add (.add (.add t1 (.mul (.mul (.num 28) .var0) .var1)) (.mul (.num 40) .var0))
+  (.num 16)) .num2)) (.directly (.absurd .known0)))
 
 noncomputable def add__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 3); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 2); let t3 : Dlpcf.Arith.Term := (.num 27); let t4 : Dlpcf.Arith.Term := (.num 18); let t5 :
-  Dlpcf.Arith.Term := (.add (.add (.mul t0 (.pow t1 t2)) (.mul t3 t1)) t4); let t6 : Dlpcf.Arith.Term :=
-  (.div t5 t2); let t7 : Dlpcf.Arith.Term := (.num 12); let t8 : Dlpcf.Arith.Term := (.max t1 t2); let t9
-  : Dlpcf.Arith.Term := (.var 1); let t10 : Dlpcf.Arith.Term := (.pow t9 t2); let t11 : Dlpcf.Arith.Term
-  := (.num 0); let t12 : Dlpcf.Arith.Term := (.var 2); let t13 : Dlpcf.Arith.Term := (.pow t12 t2); let
-  t14 : Dlpcf.Arith.Term := (.add (.add (.mul t0 t13) (.mul t3 t12)) t4); let t15 : Dlpcf.Arith.Term :=
-  (.div t14 t2); let t16 : Dlpcf.Arith.Term := (.mul t7 t13); let t17 : Dlpcf.Arith.Term := (.add (.add
-  (.mul t0 t10) (.mul t3 t9)) t4); let t18 : Dlpcf.Arith.Term := (.add (.add (.mul t2 t13) (.mul (.num 14)
-  t12)) (.num 9)); let t19 : Dlpcf.Arith.Term := (.div t1 t2); let t20 : Dlpcf.Arith.Term := (.var 3);
-  .sequent .nil (.cons .number .nil) .nil (.le t6 (.mul t7 (.pow t8 t2))) (.through (.claim (.cons (.le t1
-  t9) .nil) (.le t19 (.div t9 t2)) t11) (.cases (.divide t12 t2) (.or (.absurd (.known 3)) (.cases
-  (.compare t11 (.div t20 t2)) (.or (.rewrite 5 .true .false (.rewrite 3 .true .false (.cases (.divide t20
-  t2) (.or (.absurd (.known 8)) (.cases (.compare t11 (.div (.var 4) t2)) (.or (.rewrite 10 .true .false
-  (.rewrite 8 .true .false (.absurd (.added (.added (.known 0) (.multiplied (.natural t2) (.known 1)))
-  (.known 4))))) (.absurd (.known 10)))))))) (.absurd (.known 5)))))) (.through (.claim (.cons (.le t1 t9)
-  .nil) (.le t5 t17) t11) (.cases (.compare t9 t12) (.or (.rewrite 3 .true .false (.absurd (.known 1)))
-  (.absurd (.added (.added (.natural t1) (.known 3)) (.known 0))))) (.through (.claim (.cons (.le t1 (.mul
-  t2 t9)) .nil) (.le t19 t9) t11) (.cases (.divide t9 t2) (.or (.absurd (.known 3)) (.cases (.compare t11
-  (.div t12 t2)) (.or (.rewrite 5 .true .false (.rewrite 3 .true .false (.absurd (.added (.multiplied
-  (.natural t2) (.known 1)) (.known 0))))) (.absurd (.known 5)))))) (.through (.claim (.cons (.le t1 t9)
-  (.cons (.le t2 t9) .nil)) (.le t6 (.mul t7 t10)) t11) (.cases (.either (.le t15 t16)) (.or (.cases
-  (.either (.le (.div t17 t2) t15)) (.or (.absurd (.added (.added (.known 2) (.known 4)) (.known 5)))
-  (.cases (.cite 0 (.cons t17 (.cons t14 .nil))) (.or (.cases (.cite 1 (.cons t9 (.cons t12 .nil))) (.or
-  (.absurd (.added (.known 7) (.known 0))) (.absurd (.added (.rounded (.known 6) 2 3) (.rounded (.known 7)
-  0 3))))) (.absurd (.added (.known 5) (.known 6))))))) (.cases (.either (.le t18 t16)) (.or (.cases
-  (.either (.le t15 t18)) (.or (.absurd (.added (.added (.known 4) (.multiplied (.natural t2) (.rounded
-  (.known 5) 1 2))) (.known 6))) (.cases (.cite 2 (.cons t14 (.cons t18 .nil))) (.or (.absurd (.known 7))
-  (.absurd (.added (.known 6) (.known 7))))))) (.cases (.compare t2 t12) (.or (.rewrite 6 .true .false
-  (.absurd (.known 5))) (.absurd (.added (.known 1) (.added (.natural t1) (.known 6)))))))))) (.directly
-  (.cases (.cite 3 (.cons t1 (.cons t8 .nil))) (.or (.absurd (.known 1)) (.or (.cases (.compare t1 t2)
-  (.or (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2)))) (.rewrite 2 .true .false
-  (.absurd (.known 1))))) (.absurd (.added (.known 1) (.known 0))))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 27); let t1 : Dlpcf.Arith.Term := (.num 18); let t2 : Dlpcf.Arith.Term
+  := (.add (.add (.mul .num3 (.pow .var0 .num2)) (.mul t0 .var0)) t1); let t3 : Dlpcf.Arith.Term := (.div
+  t2 .num2); let t4 : Dlpcf.Arith.Term := (.num 12); let t5 : Dlpcf.Arith.Term := (.max .var0 .num2); let
+  t6 : Dlpcf.Arith.Term := (.pow .var1 .num2); let t7 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t8 :
+  Dlpcf.Arith.Term := (.add (.add (.mul .num3 t7) (.mul t0 .var2)) t1); let t9 : Dlpcf.Arith.Term := (.div
+  t8 .num2); let t10 : Dlpcf.Arith.Term := (.mul t4 t7); let t11 : Dlpcf.Arith.Term := (.add (.add (.mul
+  .num3 t6) (.mul t0 .var1)) t1); let t12 : Dlpcf.Arith.Term := (.add (.add (.mul .num2 t7) (.mul (.num
+  14) .var2)) (.num 9)); let t13 : Dlpcf.Arith.Term := (.div .var0 .num2); .sequent .nil (.cons .number
+  .nil) .nil (.le t3 (.mul t4 (.pow t5 .num2))) (.through (.claim (.cons (.le .var0 .var1) .nil) (.le t13
+  (.div .var1 .num2)) .num0) (.cases (.divide .var2 .num2) (.or (.absurd .known3) (.split .num0 (.div
+  .var3 .num2) (.rewrite (nat_lit 5) .true .false (.rewrite (nat_lit 3) .true .false (.cases (.divide
+  .var3 .num2) (.or (.absurd .known8) (.split .num0 (.div .var4 .num2) (.rewrite (nat_lit 10) .true .false
+  (.rewrite (nat_lit 8) .true .false (.clash (.added .known0 (.multiplied (.natural .num2) .known1))
+  .known4))) (.absurd .known10)))))) (.absurd .known5)))) (.through (.claim (.cons (.le .var0 .var1) .nil)
+  (.le t2 t11) .num0) (.split .var1 .var2 (.rewrite (nat_lit 3) .true .false (.absurd .known1)) (.clash
+  (.added (.natural .var0) .known3) .known0)) (.through (.claim (.cons (.le .var0 (.mul .num2 .var1))
+  .nil) (.le t13 .var1) .num0) (.cases (.divide .var1 .num2) (.or (.absurd .known3) (.split .num0 (.div
+  .var2 .num2) (.rewrite (nat_lit 5) .true .false (.rewrite (nat_lit 3) .true .false (.clash (.multiplied
+  (.natural .num2) .known1) .known0))) (.absurd .known5)))) (.through (.claim (.cons (.le .var0 .var1)
+  (.cons (.le .num2 .var1) .nil)) (.le t3 (.mul t4 t6)) .num0) (.cases (.either (.le t9 t10)) (.or (.cases
+  (.either (.le (.div t11 .num2) t9)) (.or (.clash (.added .known2 .known4) .known5) (.cases (.cite
+  (nat_lit 0) (.cons t11 (.cons t8 .nil))) (.or (.cases (.cite (nat_lit 1) (.cons .var1 (.cons .var2
+  .nil))) (.or (.clash .known7 .known0) (.clash (.rounded .known6 2 3) (.rounded .known7 0 3)))) (.clash
+  .known5 .known6))))) (.cases (.either (.le t12 t10)) (.or (.cases (.either (.le t9 t12)) (.or (.clash
+  (.added .known4 (.multiplied (.natural .num2) (.rounded .known5 1 2))) .known6) (.cases (.cite (nat_lit
+  2) (.cons t8 (.cons t12 .nil))) (.or (.absurd .known7) (.clash .known6 .known7))))) (.split .num2 .var2
+  (.rewrite (nat_lit 6) .true .false (.absurd .known5)) (.clash .known1 (.added (.natural .var0)
+  .known6))))))) (.directly (.cases (.cite (nat_lit 3) (.cons .var0 (.cons t5 .nil))) (.or (.absurd
+  .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false .false (.clash .known1 (.converse
+  (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1))) (.clash .known1 .known0))))))))))
 
 noncomputable def mult__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.pow t0 t1); let t3 : Dlpcf.Arith.Term := (.var 1); let t4 : Dlpcf.Arith.Term := (.num 3); let t5 :
-  Dlpcf.Arith.Term := (.mul t4 t0); let t6 : Dlpcf.Arith.Term := (.pow t3 t1); let t7 : Dlpcf.Arith.Term
-  := (.num 4); let t8 : Dlpcf.Arith.Term := (.mul t7 t2); let t9 : Dlpcf.Arith.Term := (.num 28); let t10
-  : Dlpcf.Arith.Term := (.mul t9 t0); let t11 : Dlpcf.Arith.Term := (.num 40); let t12 : Dlpcf.Arith.Term
-  := (.mul t11 t0); let t13 : Dlpcf.Arith.Term := (.num 16); let t14 : Dlpcf.Arith.Term := (.div (.add
-  (.add (.add (.add (.add (.mul t2 t3) (.mul t5 t6)) t8) (.mul t10 t3)) t12) t13) t1); let t15 :
-  Dlpcf.Arith.Term := (.num 15); let t16 : Dlpcf.Arith.Term := (.max t0 t1); let t17 : Dlpcf.Arith.Term :=
-  (.max t3 t1); let t18 : Dlpcf.Arith.Term := (.var 2); let t19 : Dlpcf.Arith.Term := (.var 3); let t20 :
-  Dlpcf.Arith.Term := (.pow t18 t1); let t21 : Dlpcf.Arith.Term := (.pow t19 t1); let t22 :
-  Dlpcf.Arith.Term := (.num 0); let t23 : Dlpcf.Arith.Term := (.var 4); let t24 : Dlpcf.Arith.Term :=
-  (.mul t21 t23); let t25 : Dlpcf.Arith.Term := (.pow t23 t1); let t26 : Dlpcf.Arith.Term := (.add (.add
-  (.add (.add (.add t24 (.mul (.mul t4 t19) t25)) (.mul t7 t21)) (.mul (.mul t9 t19) t23)) (.mul t11 t19))
-  t13); let t27 : Dlpcf.Arith.Term := (.div t26 t1); let t28 : Dlpcf.Arith.Term := (.add (.mul (.mul t15
-  t21) t23) (.mul (.mul t15 t19) t25)); let t29 : Dlpcf.Arith.Term := (.mul t4 t3); let t30 :
-  Dlpcf.Arith.Term := (.mul t7 t6); let t31 : Dlpcf.Arith.Term := (.mul t9 t3); let t32 : Dlpcf.Arith.Term
-  := (.mul t11 t3); let t33 : Dlpcf.Arith.Term := (.add (.add (.add (.add (.add (.mul t6 t18) (.mul t29
-  t20)) t30) (.mul t31 t18)) t32) t13); let t34 : Dlpcf.Arith.Term := (.add (.add (.add (.add (.add t24
-  (.mul t1 t21)) (.mul (.mul t1 t19) t25)) (.mul (.mul (.num 14) t19) t23)) (.mul (.num 20) t19)) (.num
-  8)); let t35 : Dlpcf.Arith.Term := (.var 5); let t36 : Dlpcf.Arith.Term := (.div t0 t1); .sequent .nil
-  (.cons .number (.cons .number .nil)) .nil (.le t14 (.mul t15 (.add (.mul (.pow t16 t1) t17) (.mul t16
-  (.pow t17 t1))))) (.through (.claim (.cons (.le t0 t3) .nil) (.le t36 (.div t3 t1)) t22) (.cases
-  (.divide t18 t1) (.or (.absurd (.known 3)) (.cases (.compare t22 (.div t19 t1)) (.or (.rewrite 5 .true
-  .false (.rewrite 3 .true .false (.cases (.divide t19 t1) (.or (.absurd (.known 8)) (.cases (.compare t22
-  (.div t23 t1)) (.or (.rewrite 10 .true .false (.rewrite 8 .true .false (.absurd (.added (.added (.known
-  0) (.multiplied (.natural t1) (.known 1))) (.known 4))))) (.absurd (.known 10)))))))) (.absurd (.known
-  5)))))) (.through (.claim (.cons (.le t0 (.mul t1 t3)) .nil) (.le t36 t3) t22) (.cases (.divide t3 t1)
-  (.or (.absurd (.known 3)) (.cases (.compare t22 (.div t18 t1)) (.or (.rewrite 5 .true .false (.rewrite 3
-  .true .false (.absurd (.added (.multiplied (.natural t1) (.known 1)) (.known 0))))) (.absurd (.known
-  5)))))) (.through (.claim (.cons (.le t0 t3) (.cons (.le t18 t19) .nil)) (.le (.add (.add (.add (.add
-  (.add (.mul t2 t18) (.mul t5 t20)) t8) (.mul t10 t18)) t12) t13) (.add (.add (.add (.add (.add (.mul t6
-  t19) (.mul t29 t21)) t30) (.mul t31 t19)) t32) t13)) t22) (.cases (.compare t3 t18) (.or (.rewrite 4
-  .true .false (.cases (.compare t23 t35) (.or (.rewrite 7 .true .false (.absurd (.known 2))) (.absurd
-  (.added (.known 1) (.known 7)))))) (.absurd (.added (.added (.natural t0) (.known 4)) (.known 0)))))
-  (.through (.claim (.cons (.le t0 t18) (.cons (.le t3 t19) (.cons (.le t1 t18) (.cons (.le t1 t19)
-  .nil)))) (.le t14 (.mul t15 (.add (.mul t20 t19) (.mul t18 t21)))) t22) (.cases (.either (.le t27 t28))
-  (.or (.cases (.either (.le (.div t33 t1) t27)) (.or (.absurd (.added (.added (.known 4) (.known 6))
-  (.known 7))) (.cases (.cite 0 (.cons t33 (.cons t26 .nil))) (.or (.cases (.cite 2 (.cons t3 (.cons t19
-  (.cons t18 (.cons t23 .nil))))) (.or (.absurd (.added (.known 9) (.known 0))) (.or (.absurd (.added
-  (.known 9) (.known 1))) (.absurd (.added (.known 8) (.known 9)))))) (.absurd (.added (.known 7) (.known
-  8))))))) (.cases (.either (.le t34 t28)) (.or (.cases (.either (.le t27 t34)) (.or (.absurd (.added
-  (.added (.known 6) (.known 7)) (.known 8))) (.cases (.cite 1 (.cons t26 (.cons t34 .nil))) (.or (.absurd
-  (.known 9)) (.absurd (.added (.known 8) (.known 9))))))) (.cases (.compare t1 t19) (.or (.rewrite 8
-  .true .false (.cases (.compare t1 t35) (.or (.rewrite 11 .true .false (.absurd (.known 7))) (.absurd
-  (.added (.known 3) (.known 11)))))) (.absurd (.added (.known 2) (.added (.natural t0) (.known
-  8)))))))))) (.directly (.cases (.cite 3 (.cons t0 (.cons t3 (.cons t16 (.cons t17 .nil))))) (.or
-  (.absurd (.known 1)) (.or (.absurd (.known 1)) (.or (.cases (.compare t0 t1) (.or (.rewrite 3 .false
-  .false (.absurd (.added (.known 1) (.converse 2)))) (.rewrite 2 .true .false (.absurd (.known 1)))))
-  (.or (.cases (.compare t3 t1) (.or (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse
-  2)))) (.rewrite 2 .true .false (.absurd (.known 1))))) (.absurd (.added (.known 1) (.known
-  0))))))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.pow .var0 .num2); let t1 : Dlpcf.Arith.Term := (.mul .num3 .var0); let t2 :
+  Dlpcf.Arith.Term := (.pow .var1 .num2); let t3 : Dlpcf.Arith.Term := (.mul .num4 t0); let t4 :
+  Dlpcf.Arith.Term := (.num 28); let t5 : Dlpcf.Arith.Term := (.mul t4 .var0); let t6 : Dlpcf.Arith.Term
+  := (.num 40); let t7 : Dlpcf.Arith.Term := (.mul t6 .var0); let t8 : Dlpcf.Arith.Term := (.num 16); let
+  t9 : Dlpcf.Arith.Term := (.div (.add (.add (.add (.add (.add (.mul t0 .var1) (.mul t1 t2)) t3) (.mul t5
+  .var1)) t7) t8) .num2); let t10 : Dlpcf.Arith.Term := (.num 15); let t11 : Dlpcf.Arith.Term := (.max
+  .var0 .num2); let t12 : Dlpcf.Arith.Term := (.max .var1 .num2); let t13 : Dlpcf.Arith.Term := (.pow
+  .var2 .num2); let t14 : Dlpcf.Arith.Term := (.pow .var3 .num2); let t15 : Dlpcf.Arith.Term := (.mul t14
+  .var4); let t16 : Dlpcf.Arith.Term := (.pow .var4 .num2); let t17 : Dlpcf.Arith.Term := (.add (.add
+  (.add (.add (.add t15 (.mul (.mul .num3 .var3) t16)) (.mul .num4 t14)) (.mul (.mul t4 .var3) .var4))
+  (.mul t6 .var3)) t8); let t18 : Dlpcf.Arith.Term := (.div t17 .num2); let t19 : Dlpcf.Arith.Term :=
+  (.add (.mul (.mul t10 t14) .var4) (.mul (.mul t10 .var3) t16)); let t20 : Dlpcf.Arith.Term := (.mul
+  .num3 .var1); let t21 : Dlpcf.Arith.Term := (.mul .num4 t2); let t22 : Dlpcf.Arith.Term := (.mul t4
+  .var1); let t23 : Dlpcf.Arith.Term := (.mul t6 .var1); let t24 : Dlpcf.Arith.Term := (.add (.add (.add
+  (.add (.add (.mul t2 .var2) (.mul t20 t13)) t21) (.mul t22 .var2)) t23) t8); let t25 : Dlpcf.Arith.Term
+  := (.add (.add (.add (.add (.add t15 (.mul .num2 t14)) (.mul (.mul .num2 .var3) t16)) (.mul (.mul (.num
+  14) .var3) .var4)) (.mul (.num 20) .var3)) (.num 8)); let t26 : Dlpcf.Arith.Term := (.div .var0 .num2);
+  .sequent .nil (.cons .number (.cons .number .nil)) .nil (.le t9 (.mul t10 (.add (.mul (.pow t11 .num2)
+  t12) (.mul t11 (.pow t12 .num2))))) (.through (.claim (.cons (.le .var0 .var1) .nil) (.le t26 (.div
+  .var1 .num2)) .num0) (.cases (.divide .var2 .num2) (.or (.absurd .known3) (.split .num0 (.div .var3
+  .num2) (.rewrite (nat_lit 5) .true .false (.rewrite (nat_lit 3) .true .false (.cases (.divide .var3
+  .num2) (.or (.absurd .known8) (.split .num0 (.div .var4 .num2) (.rewrite (nat_lit 10) .true .false
+  (.rewrite (nat_lit 8) .true .false (.clash (.added .known0 (.multiplied (.natural .num2) .known1))
+  .known4))) (.absurd .known10)))))) (.absurd .known5)))) (.through (.claim (.cons (.le .var0 (.mul .num2
+  .var1)) .nil) (.le t26 .var1) .num0) (.cases (.divide .var1 .num2) (.or (.absurd .known3) (.split .num0
+  (.div .var2 .num2) (.rewrite (nat_lit 5) .true .false (.rewrite (nat_lit 3) .true .false (.clash
+  (.multiplied (.natural .num2) .known1) .known0))) (.absurd .known5)))) (.through (.claim (.cons (.le
+  .var0 .var1) (.cons (.le .var2 .var3) .nil)) (.le (.add (.add (.add (.add (.add (.mul t0 .var2) (.mul t1
+  t13)) t3) (.mul t5 .var2)) t7) t8) (.add (.add (.add (.add (.add (.mul t2 .var3) (.mul t20 t14)) t21)
+  (.mul t22 .var3)) t23) t8)) .num0) (.split .var1 .var2 (.rewrite (nat_lit 4) .true .false (.split .var4
+  .var5 (.rewrite (nat_lit 7) .true .false (.absurd .known2)) (.clash .known1 .known7))) (.clash (.added
+  (.natural .var0) .known4) .known0)) (.through (.claim (.cons (.le .var0 .var2) (.cons (.le .var1 .var3)
+  (.cons (.le .num2 .var2) (.cons (.le .num2 .var3) .nil)))) (.le t9 (.mul t10 (.add (.mul t13 .var3)
+  (.mul .var2 t14)))) .num0) (.cases (.either (.le t18 t19)) (.or (.cases (.either (.le (.div t24 .num2)
+  t18)) (.or (.clash (.added .known4 .known6) .known7) (.cases (.cite (nat_lit 0) (.cons t24 (.cons t17
+  .nil))) (.or (.cases (.cite (nat_lit 2) (.cons .var1 (.cons .var3 (.cons .var2 (.cons .var4 .nil)))))
+  (.or (.clash .known9 .known0) (.or (.clash .known9 .known1) (.clash .known8 .known9)))) (.clash .known7
+  .known8))))) (.cases (.either (.le t25 t19)) (.or (.cases (.either (.le t18 t25)) (.or (.clash (.added
+  .known6 .known7) .known8) (.cases (.cite (nat_lit 1) (.cons t17 (.cons t25 .nil))) (.or (.absurd
+  .known9) (.clash .known8 .known9))))) (.split .num2 .var3 (.rewrite (nat_lit 8) .true .false (.split
+  .num2 .var5 (.rewrite (nat_lit 11) .true .false (.absurd .known7)) (.clash .known3 .known11))) (.clash
+  .known2 (.added (.natural .var0) .known8))))))) (.directly (.cases (.cite (nat_lit 3) (.cons .var0
+  (.cons .var1 (.cons t11 (.cons t12 .nil))))) (.or (.absurd .known1) (.or (.absurd .known1) (.or (.split
+  .var0 .num2 (.rewrite (nat_lit 3) .false .false (.clash .known1 (.converse (nat_lit 2)))) (.rewrite
+  (nat_lit 2) .true .false (.absurd .known1))) (.or (.split .var1 .num2 (.rewrite (nat_lit 3) .false
+  .false (.clash .known1 (.converse (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1)))
+  (.clash .known1 .known0))))))))))))
 
 end Certificate_Mult

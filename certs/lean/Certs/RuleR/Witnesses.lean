@@ -12,201 +12,186 @@ open Dlpcf
 namespace Certificate_RuleR
 
 noncomputable def dbl__forest_ends__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.add t1 t0); let t3 : Dlpcf.Arith.Term := (.num 0); let t4 : Dlpcf.Arith.Term := (.var 1); let t5 :
-  Dlpcf.Arith.Term := (.var 3); let t6 : Dlpcf.Arith.Term := (.sub t5 t1); let t7 : Dlpcf.Arith.Term :=
-  (.var 4); let t8 : Dlpcf.Arith.Term := (.ifeq (.sub t7 t1) t3 t3 t0); let t9 : Dlpcf.Arith.Term := (.var
-  2); let t10 : Dlpcf.Arith.Term := (.add t9 t0); let t11 : Dlpcf.Arith.Term := (.ifeq t6 t3 t3 t0); let
-  t12 : Dlpcf.Arith.Term := (.sum t10 t11); let t13 : Dlpcf.Arith.Term := (.var 5); let t14 :
-  Dlpcf.Arith.Term := (.ifeq (.sub t13 t1) t3 t3 t0); let t15 : Dlpcf.Arith.Term := (.sum t10 (.ifeq (.sub
-  (.add (.add t4 t5) t0) t1) t3 t3 t0)); let t16 : Dlpcf.Arith.Term := (.ifeq (.sub (.add (.add t5 t13)
-  t0) t1) t3 t3 t0); let t17 : Dlpcf.Arith.Term := (.ifeq (.sub (.add (.add t9 t7) t0) t1) t3 t3 t0);
-  .sequent .nil (.cons .number .nil) .nil (.eq (.add t0 (.sum t2 (.iflt (.add t3 t1) t4 t0 t3))) t2)
-  (.directly (.cases (.compare t1 (.sum t2 (.ifeq (.sub t4 t1) t3 t3 t0))) (.or (.rewrite 2 .false .false
-  (.rewrite 3 .false .false (.cases (.compare t0 t1) (.or (.rewrite 4 .true .false (.cases (.induct (.eq
-  (.add t6 (.sum t1 t8)) t5) t10) (.or (.absurd (.known 7)) (.or (.cases (.compare t1 t5) (.or (.rewrite
-  10 .true .false (.cases (.compare t1 t3) (.or (.rewrite 15 .false .false (.cases (.compare t9 t12) (.or
-  (.rewrite 17 .false .false (.rewrite 18 .false .false (.cases (.compare t0 t1) (.or (.rewrite 19 .true
-  .false (.cases (.peel t7 t14) (.rewrite 22 .false .false (.rewrite 8 .false .false (.absurd (.known
-  16)))))) (.absurd (.added (.known 9) (.added (.natural t1) (.known 19)))))))) (.cases (.peel t5 t8)
-  (.rewrite 19 .false .false (.rewrite 8 .false .false (.absurd (.known 16)))))))) (.rewrite 13 .true
-  .false (.cases (.compare t10 t15) (.or (.rewrite 17 .false .false (.rewrite 18 .false .false (.cases
-  (.compare t0 t1) (.or (.rewrite 19 .true .false (.cases (.peel t7 t16) (.rewrite 22 .false .false
-  (.rewrite 8 .false .false (.absurd (.known 16)))))) (.absurd (.added (.known 9) (.added (.natural t1)
-  (.known 19)))))))) (.cases (.peel t5 t17) (.rewrite 19 .false .false (.rewrite 8 .false .false (.absurd
-  (.known 16))))))))))) (.absurd (.added (.added (.natural t1) (.known 10)) (.known 7))))) (.rewrite 7
-  .false .false (.absurd (.known 1))))))) (.absurd (.added (.known 0) (.added (.natural t1) (.known
-  4)))))))) (.cases (.induct (.eq (.add (.sub t9 t1) (.sum t1 t11)) t9) (.add t4 t0)) (.or (.absurd
-  (.known 4)) (.or (.cases (.compare t1 t9) (.or (.rewrite 7 .true .false (.cases (.compare t1 t3) (.or
-  (.rewrite 12 .false .false (.cases (.compare t9 t12) (.or (.rewrite 14 .false .false (.rewrite 15 .false
-  .false (.cases (.compare t0 t1) (.or (.rewrite 16 .true .false (.cases (.peel t7 t14) (.rewrite 19
-  .false .false (.rewrite 5 .false .false (.absurd (.known 13)))))) (.absurd (.added (.known 6) (.added
-  (.natural t1) (.known 16)))))))) (.cases (.peel t5 t8) (.rewrite 16 .false .false (.rewrite 5 .false
-  .false (.absurd (.known 13)))))))) (.rewrite 10 .true .false (.cases (.compare t10 t15) (.or (.rewrite
-  14 .false .false (.rewrite 15 .false .false (.cases (.compare t0 t1) (.or (.rewrite 16 .true .false
-  (.cases (.peel t7 t16) (.rewrite 19 .false .false (.rewrite 5 .false .false (.absurd (.known 13))))))
-  (.absurd (.added (.known 6) (.added (.natural t1) (.known 16)))))))) (.cases (.peel t5 t17) (.rewrite 16
-  .false .false (.rewrite 5 .false .false (.absurd (.known 13))))))))))) (.absurd (.added (.added
-  (.natural t1) (.known 7)) (.known 4))))) (.rewrite 4 .false .false (.absurd (.known 1))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var0 .num1); let t1 : Dlpcf.Arith.Term := (.sub .var3 .var0); let t2 :
+  Dlpcf.Arith.Term := (.ifeq (.sub .var4 .var0) .num0 .num0 .num1); let t3 : Dlpcf.Arith.Term := (.add
+  .var2 .num1); let t4 : Dlpcf.Arith.Term := (.ifeq t1 .num0 .num0 .num1); let t5 : Dlpcf.Arith.Term :=
+  (.sum t3 t4); let t6 : Dlpcf.Arith.Term := (.ifeq (.sub .var5 .var0) .num0 .num0 .num1); let t7 :
+  Dlpcf.Arith.Term := (.sum t3 (.ifeq (.sub (.add (.add .var1 .var3) .num1) .var0) .num0 .num0 .num1));
+  let t8 : Dlpcf.Arith.Term := (.ifeq (.sub (.add (.add .var3 .var5) .num1) .var0) .num0 .num0 .num1); let
+  t9 : Dlpcf.Arith.Term := (.ifeq (.sub (.add (.add .var2 .var4) .num1) .var0) .num0 .num0 .num1);
+  .sequent .nil (.cons .number .nil) .nil (.eq (.add .num1 (.sum t0 (.iflt (.add .num0 .var0) .var1 .num1
+  .num0))) t0) (.directly (.split .var0 (.sum t0 (.ifeq (.sub .var1 .var0) .num0 .num0 .num1)) (.rewrite
+  (nat_lit 2) .false .false (.rewrite (nat_lit 3) .false .false (.split .num1 .var0 (.rewrite (nat_lit 4)
+  .true .false (.cases (.induct (.eq (.add t1 (.sum .var0 t2)) .var3) t3) (.or (.absurd .known7) (.or
+  (.split .var0 .var3 (.rewrite (nat_lit 10) .true .false (.split .var0 .num0 (.rewrite (nat_lit 15)
+  .false .false (.split .var2 t5 (.rewrite (nat_lit 17) .false .false (.rewrite (nat_lit 18) .false .false
+  (.split .num1 .var0 (.rewrite (nat_lit 19) .true .false (.cases (.peel .var4 t6) (.rewrite (nat_lit 22)
+  .false .false (.rewrite (nat_lit 8) .false .false (.absurd (.known (nat_lit 16))))))) (.clash .known9
+  (.added (.natural .var0) (.known (nat_lit 19))))))) (.cases (.peel .var3 t2) (.rewrite (nat_lit 19)
+  .false .false (.rewrite (nat_lit 8) .false .false (.absurd (.known (nat_lit 16)))))))) (.rewrite
+  (nat_lit 13) .true .false (.split t3 t7 (.rewrite (nat_lit 17) .false .false (.rewrite (nat_lit 18)
+  .false .false (.split .num1 .var0 (.rewrite (nat_lit 19) .true .false (.cases (.peel .var4 t8) (.rewrite
+  (nat_lit 22) .false .false (.rewrite (nat_lit 8) .false .false (.absurd (.known (nat_lit 16)))))))
+  (.clash .known9 (.added (.natural .var0) (.known (nat_lit 19))))))) (.cases (.peel .var3 t9) (.rewrite
+  (nat_lit 19) .false .false (.rewrite (nat_lit 8) .false .false (.absurd (.known (nat_lit 16))))))))))
+  (.clash (.added (.natural .var0) .known10) .known7)) (.rewrite (nat_lit 7) .false .false (.absurd
+  .known1)))))) (.clash .known0 (.added (.natural .var0) .known4))))) (.cases (.induct (.eq (.add (.sub
+  .var2 .var0) (.sum .var0 t4)) .var2) (.add .var1 .num1)) (.or (.absurd .known4) (.or (.split .var0 .var2
+  (.rewrite (nat_lit 7) .true .false (.split .var0 .num0 (.rewrite (nat_lit 12) .false .false (.split
+  .var2 t5 (.rewrite (nat_lit 14) .false .false (.rewrite (nat_lit 15) .false .false (.split .num1 .var0
+  (.rewrite (nat_lit 16) .true .false (.cases (.peel .var4 t6) (.rewrite (nat_lit 19) .false .false
+  (.rewrite (nat_lit 5) .false .false (.absurd .known13))))) (.clash .known6 (.added (.natural .var0)
+  (.known (nat_lit 16))))))) (.cases (.peel .var3 t2) (.rewrite (nat_lit 16) .false .false (.rewrite
+  (nat_lit 5) .false .false (.absurd .known13)))))) (.rewrite (nat_lit 10) .true .false (.split t3 t7
+  (.rewrite (nat_lit 14) .false .false (.rewrite (nat_lit 15) .false .false (.split .num1 .var0 (.rewrite
+  (nat_lit 16) .true .false (.cases (.peel .var4 t8) (.rewrite (nat_lit 19) .false .false (.rewrite
+  (nat_lit 5) .false .false (.absurd .known13))))) (.clash .known6 (.added (.natural .var0) (.known
+  (nat_lit 16))))))) (.cases (.peel .var3 t9) (.rewrite (nat_lit 16) .false .false (.rewrite (nat_lit 5)
+  .false .false (.absurd .known13)))))))) (.clash (.added (.natural .var0) .known7) .known4)) (.rewrite
+  (nat_lit 4) .false .false (.absurd .known1))))))))
 
 noncomputable def dbl__forest_lasts__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.add t1 t2); let t4 : Dlpcf.Arith.Term := (.num 0); let t5 :
-  Dlpcf.Arith.Term := (.var 3); let t6 : Dlpcf.Arith.Term := (.add t0 t5); let t7 : Dlpcf.Arith.Term :=
-  (.var 2); let t8 : Dlpcf.Arith.Term := (.var 4); let t9 : Dlpcf.Arith.Term := (.add t0 t2); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.lt t0 t3) .nil) (.lt t0 (.add t2 (.sum t0 (.iflt
-  (.add t4 t1) t0 t2 t4)))) (.directly (.cases (.compare t0 t1) (.or (.rewrite 2 .true .false (.cases
-  (.induct (.eq (.add (.sub t6 t1) (.sum t1 (.ifeq (.sub (.add t7 t8) t1) t4 t4 t2))) t6) t7) (.or
-  (.absurd (.known 5)) (.or (.cases (.compare t3 t5) (.or (.rewrite 8 .true .false (.cases (.compare t9
-  (.sum t9 (.ifeq (.sub (.add (.add (.add t0 t7) t5) t2) t1) t4 t4 t2))) (.or (.rewrite 12 .false .false
-  (.rewrite 13 .false .false (.cases (.compare t2 t1) (.or (.rewrite 14 .true .false (.cases (.peel t5
-  (.ifeq (.sub (.add (.add (.add t5 t8) (.var 5)) t2) t1) t4 t4 t2)) (.rewrite 17 .false .false (.rewrite
-  6 .false .false (.absurd (.known 11)))))) (.absurd (.added (.known 7) (.added (.natural t1) (.known
-  14)))))))) (.cases (.peel t7 (.ifeq (.sub (.add (.add (.add t7 t5) t8) t2) t1) t4 t4 t2)) (.rewrite 14
-  .false .false (.rewrite 6 .false .false (.absurd (.known 11)))))))) (.absurd (.added (.known 5) (.added
-  (.natural t1) (.known 8)))))) (.rewrite 5 .false .false (.absurd (.known 1))))))) (.absurd (.added
-  (.added (.natural t1) (.known 2)) (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var0 .num1); let t1 : Dlpcf.Arith.Term := (.add .var1 .var3); let t2 :
+  Dlpcf.Arith.Term := (.add .var1 .num1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt
+  .var1 t0) .nil) (.lt .var1 (.add .num1 (.sum .var1 (.iflt (.add .num0 .var0) .var1 .num1 .num0))))
+  (.directly (.split .var1 .var0 (.rewrite (nat_lit 2) .true .false (.cases (.induct (.eq (.add (.sub t1
+  .var0) (.sum .var0 (.ifeq (.sub (.add .var2 .var4) .var0) .num0 .num0 .num1))) t1) .var2) (.or (.absurd
+  .known5) (.or (.split t0 .var3 (.rewrite (nat_lit 8) .true .false (.split t2 (.sum t2 (.ifeq (.sub (.add
+  (.add (.add .var1 .var2) .var3) .num1) .var0) .num0 .num0 .num1)) (.rewrite (nat_lit 12) .false .false
+  (.rewrite (nat_lit 13) .false .false (.split .num1 .var0 (.rewrite (nat_lit 14) .true .false (.cases
+  (.peel .var3 (.ifeq (.sub (.add (.add (.add .var3 .var4) .var5) .num1) .var0) .num0 .num0 .num1))
+  (.rewrite (nat_lit 17) .false .false (.rewrite (nat_lit 6) .false .false (.absurd .known11))))) (.clash
+  .known7 (.added (.natural .var0) .known14))))) (.cases (.peel .var2 (.ifeq (.sub (.add (.add (.add .var2
+  .var3) .var4) .num1) .var0) .num0 .num0 .num1)) (.rewrite (nat_lit 14) .false .false (.rewrite (nat_lit
+  6) .false .false (.absurd .known11)))))) (.clash .known5 (.added (.natural .var0) .known8))) (.rewrite
+  (nat_lit 5) .false .false (.absurd .known1)))))) (.clash (.added (.natural .var0) .known2) .known0))))
 
 noncomputable def dbl__forest_ends_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.var 2); let t4 : Dlpcf.Arith.Term := (.num 0); .sequent .nil
-  (.cons .number (.cons .number (.cons .number .nil))) (.cons (.lt t0 (.add t1 t2)) (.cons (.lt t3 (.iflt
-  t0 t1 t2 t4)) .nil)) (.eq (.add t3 (.sum t4 (.iflt (.add (.add t3 t2) t1) t0 t2 t4))) t4) (.directly
-  (.cases (.compare t0 t1) (.or (.rewrite 3 .true .false (.cases (.compare t2 (.var 3)) (.or (.rewrite 6
-  .true .false (.cases (.compare t0 t4) (.or (.rewrite 11 .false .false (.absurd (.known 1))) (.rewrite 9
-  .true .false (.absurd (.known 1)))))) (.absurd (.added (.known 2) (.added (.natural t1) (.known 6)))))))
-  (.absurd (.added (.added (.natural t1) (.known 3)) (.known 0)))))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.lt .var1 (.add .var0 .num1))
+  (.cons (.lt .var2 (.iflt .var1 .var0 .num1 .num0)) .nil)) (.eq (.add .var2 (.sum .num0 (.iflt (.add
+  (.add .var2 .num1) .var0) .var1 .num1 .num0))) .num0) (.directly (.split .var1 .var0 (.rewrite (nat_lit
+  3) .true .false (.split .num1 .var3 (.rewrite (nat_lit 6) .true .false (.split .var1 .num0 (.rewrite
+  (nat_lit 11) .false .false (.absurd .known1)) (.rewrite (nat_lit 9) .true .false (.absurd .known1))))
+  (.clash .known2 (.added (.natural .var0) .known6)))) (.clash (.added (.natural .var0) .known3)
+  .known0))))
 
 noncomputable def dbl__forest_lasts_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.var 2); let t4 : Dlpcf.Arith.Term := (.num 0); let t5 :
-  Dlpcf.Arith.Term := (.var 3); .sequent .nil (.cons .number (.cons .number (.cons .number (.cons .number
-  .nil)))) (.cons (.lt t0 (.add t1 t2)) (.cons (.lt t3 (.iflt t0 t1 t2 t4)) (.cons (.lt t5 t4) .nil)))
-  (.lt t5 (.add t3 (.sum t5 (.iflt (.add (.add t3 t2) t1) t0 t2 t4)))) (.directly (.absurd (.known 2))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number (.cons .number .nil)))) (.cons (.lt .var1 (.add
+  .var0 .num1)) (.cons (.lt .var2 (.iflt .var1 .var0 .num1 .num0)) (.cons (.lt .var3 .num0) .nil))) (.lt
+  .var3 (.add .var2 (.sum .var3 (.iflt (.add (.add .var2 .num1) .var0) .var1 .num1 .num0)))) (.directly
+  (.absurd .known2)))
 
 noncomputable def dbl__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.sub t1 t0); let t3 : Dlpcf.Arith.Term := (.num 0); let t4 : Dlpcf.Arith.Term := (.num 2); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.lt t0 (.add t1 (.num 1))) (.cons (.eq t2 t3) .nil))
-  (.eq t3 (.mul t4 t2)) (.directly (.absurd (.added (.known 2) (.multiplied (.natural t4) (.known 1))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .var1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.lt .var1 (.add .var0 .num1)) (.cons (.eq t0 .num0) .nil)) (.eq .num0 (.mul .num2 t0)) (.directly
+  (.clash .known2 (.multiplied (.natural .num2) .known1))))
 
 noncomputable def dbl__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.num 0); let t4 : Dlpcf.Arith.Term := (.sub t1 t0); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.lt t0 (.add t1 t2)) (.cons (.lt t3 t4) .nil)) (.eq
-  (.sub t4 t2) (.sub t1 (.add (.add t0 t2) t3))) (.directly (.cases (.compare t0 t1) (.or (.rewrite 3
-  .true .false (.absurd (.known 2))) (.absurd (.added (.added (.natural t1) (.known 3)) (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .var1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.lt .var1 (.add .var0 .num1)) (.cons (.lt .num0 t0) .nil)) (.eq (.sub t0 .num1) (.sub .var0 (.add (.add
+  .var1 .num1) .num0))) (.directly (.split .var1 .var0 (.rewrite (nat_lit 3) .true .false (.absurd
+  .known2)) (.clash (.added (.natural .var0) .known3) .known0))))
 
 noncomputable def dbl__value_3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.num 0); let t4 : Dlpcf.Arith.Term := (.sub t1 t0); let t5 :
-  Dlpcf.Arith.Term := (.num 2); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt t0 (.add t1
-  t2)) (.cons (.lt t3 t4) .nil)) (.eq (.add (.add (.mul t5 (.sub t1 (.add (.add t0 t2) t3))) t2) t2) (.mul
-  t5 t4)) (.directly (.cases (.compare t0 t1) (.or (.rewrite 3 .true .false (.cases (.compare t2 t1) (.or
-  (.rewrite 6 .true .false (.absurd (.known 2))) (.absurd (.added (.known 1) (.added (.natural t1) (.known
-  6))))))) (.absurd (.added (.added (.natural t1) (.known 3)) (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .var1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.lt .var1 (.add .var0 .num1)) (.cons (.lt .num0 t0) .nil)) (.eq (.add (.add (.mul .num2 (.sub .var0
+  (.add (.add .var1 .num1) .num0))) .num1) .num1) (.mul .num2 t0)) (.directly (.split .var1 .var0
+  (.rewrite (nat_lit 3) .true .false (.split .num1 .var0 (.rewrite (nat_lit 6) .true .false (.absurd
+  .known2)) (.clash .known1 (.added (.natural .var0) .known6)))) (.clash (.added (.natural .var0) .known3)
+  .known0))))
 
 noncomputable def dbl__uses2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.add t1 t2); let t4 : Dlpcf.Arith.Term := (.num 0); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.lt t0 t3) .nil) (.le (.add t2 (.ifeq (.sub t1 t0) t4
-  t4 (.sub t3 (.add (.add t0 t2) t4)))) (.sub t3 t0)) (.directly (.cases (.compare t0 t1) (.or (.rewrite 2
-  .true .false (.cases (.compare t1 t4) (.or (.rewrite 7 .false .false (.absurd (.known 1))) (.rewrite 5
-  .true .false (.absurd (.known 1)))))) (.absurd (.added (.added (.natural t1) (.known 2)) (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var0 .num1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.lt .var1 t0) .nil) (.le (.add .num1 (.ifeq (.sub .var0 .var1) .num0 .num0 (.sub t0 (.add (.add .var1
+  .num1) .num0)))) (.sub t0 .var1)) (.directly (.split .var1 .var0 (.rewrite (nat_lit 2) .true .false
+  (.split .var0 .num0 (.rewrite (nat_lit 7) .false .false (.absurd .known1)) (.rewrite (nat_lit 5) .true
+  .false (.absurd .known1)))) (.clash (.added (.natural .var0) .known2) .known0))))
 
 noncomputable def dbl__uses1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.num 0); let t4 : Dlpcf.Arith.Term := (.var 2); .sequent .nil
-  (.cons .number (.cons .number (.cons .number .nil))) (.cons (.lt t0 (.add t1 t2)) .nil) (.le (.ifeq
-  (.sub t1 t0) t3 t3 (.ifeq t4 t3 t2 t3)) (.iflt t4 (.iflt t0 t1 t2 t3) t2 t3)) (.directly (.cases
-  (.compare t0 t1) (.or (.rewrite 2 .true .false (.cases (.compare t1 t3) (.or (.rewrite 7 .false .false
-  (.absurd (.known 1))) (.rewrite 5 .true .false (.cases (.compare (.var 4) t3) (.or (.rewrite 10 .false
-  .false (.absurd (.known 1))) (.rewrite 8 .true .false (.absurd (.known 1))))))))) (.absurd (.added
-  (.added (.natural t1) (.known 2)) (.known 0)))))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.lt .var1 (.add .var0 .num1))
+  .nil) (.le (.ifeq (.sub .var0 .var1) .num0 .num0 (.ifeq .var2 .num0 .num1 .num0)) (.iflt .var2 (.iflt
+  .var1 .var0 .num1 .num0) .num1 .num0)) (.directly (.split .var1 .var0 (.rewrite (nat_lit 2) .true .false
+  (.split .var0 .num0 (.rewrite (nat_lit 7) .false .false (.absurd .known1)) (.rewrite (nat_lit 5) .true
+  .false (.split .var4 .num0 (.rewrite (nat_lit 10) .false .false (.absurd .known1)) (.rewrite (nat_lit 8)
+  .true .false (.absurd .known1)))))) (.clash (.added (.natural .var0) .known2) .known0))))
 
 noncomputable def dbl__value_4__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number .nil) .nil (.eq t0 (.sub t0 (.num 0)))
-  (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.eq .var0 (.sub .var0 .num0)) (.directly (.absurd .known0)))
 
 noncomputable def dbl__value_5__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 2); let t1 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number
-  .nil) .nil (.eq (.mul t0 (.sub t1 (.num 0))) (.mul t0 t1)) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.eq (.mul .num2 (.sub .var0 .num0)) (.mul .num2 .var0))
+  (.directly (.absurd .known0)))
 
 noncomputable def dbl__uses1_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.add (.var 0) (.num 1)); .sequent .nil (.cons .number .nil) .nil (.le (.sub
-  t0 (.num 0)) t0) (.directly (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var0 .num1); .sequent .nil (.cons .number .nil) .nil (.le (.sub t0
+  .num0) t0) (.directly (.absurd .known0)))
 
 noncomputable def dbl__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 1); let t2 : Dlpcf.Arith.Term :=
-  (.add t0 t1); let t3 : Dlpcf.Arith.Term := (.var 1); let t4 : Dlpcf.Arith.Term := (.num 0); let t5 :
-  Dlpcf.Arith.Term := (.add t3 t1); let t6 : Dlpcf.Arith.Term := (.num 2); let t7 : Dlpcf.Arith.Term :=
-  (.pow t0 t6); let t8 : Dlpcf.Arith.Term := (.num 3); let t9 : Dlpcf.Arith.Term := (.add t7 t0); let t10
-  : Dlpcf.Arith.Term := (.var 2); let t11 : Dlpcf.Arith.Term := (.sub t10 t0); let t12 : Dlpcf.Arith.Term
-  := (.var 3); let t13 : Dlpcf.Arith.Term := (.sub t12 t0); let t14 : Dlpcf.Arith.Term := (.ifeq t13 t4 t4
-  t13); let t15 : Dlpcf.Arith.Term := (.pow t10 t6); let t16 : Dlpcf.Arith.Term := (.add t15 t10); let t17
-  : Dlpcf.Arith.Term := (.add t10 t1); let t18 : Dlpcf.Arith.Term := (.sum t17 t14); let t19 :
-  Dlpcf.Arith.Term := (.var 4); let t20 : Dlpcf.Arith.Term := (.var 5); let t21 : Dlpcf.Arith.Term :=
-  (.sub t20 t0); let t22 : Dlpcf.Arith.Term := (.sub t19 t0); let t23 : Dlpcf.Arith.Term := (.sub (.add
-  (.add t3 t12) t1) t0); let t24 : Dlpcf.Arith.Term := (.sub (.add (.add t12 t20) t1) t0); let t25 :
-  Dlpcf.Arith.Term := (.sub (.add (.add t10 t19) t1) t0); .sequent .nil (.cons .number .nil) .nil (.le
-  (.add (.sub t2 t1) (.sum t2 (.ifeq (.sub t3 t0) t4 t4 (.sub t5 (.add t2 t4))))) (.div (.add t7 (.mul t8
-  t0)) t6)) (.directly (.cases (.divides 2 t9 (.cons t0 .nil)) (.cases (.compare t4 (.div t9 t6)) (.or
-  (.rewrite 2 .true .false (.cases (.induct (.eq (.add (.add (.pow t11 t6) t11) (.mul t6 (.sum t0 t14)))
-  t16) t5) (.or (.absurd (.known 5)) (.or (.cases (.compare t0 t10) (.or (.rewrite 8 .true .false (.cases
-  (.compare t0 t4) (.or (.rewrite 13 .false .false (.cases (.compare t16 (.mul t6 t18)) (.or (.rewrite 15
-  .false .false (.rewrite 16 .false .false (.cases (.compare t1 t0) (.or (.rewrite 17 .true .false (.cases
-  (.peel t19 (.ifeq t21 t4 t4 t21)) (.rewrite 20 .false .false (.absurd (.added (.natural t0) (.added
-  (.known 14) (.known 6))))))) (.absurd (.added (.known 7) (.added (.natural t0) (.known 17))))))))
-  (.cases (.peel t12 (.ifeq t22 t4 t4 t22)) (.rewrite 17 .false .false (.absurd (.added (.natural t0)
-  (.added (.known 14) (.converse 6))))))))) (.rewrite 11 .true .false (.cases (.compare (.add (.add (.add
-  (.add (.mul t6 t0) (.mul (.mul t6 t10) t0)) t15) (.mul t8 t10)) t6) (.mul t6 (.sum t17 (.ifeq t23 t4 t4
-  t23)))) (.or (.rewrite 15 .false .false (.rewrite 16 .false .false (.cases (.compare t1 t0) (.or
-  (.rewrite 17 .true .false (.cases (.peel t19 (.ifeq t24 t4 t4 t24)) (.rewrite 20 .false .false (.absurd
-  (.added (.natural t0) (.added (.known 14) (.known 6))))))) (.absurd (.added (.known 7) (.added (.natural
-  t0) (.known 17)))))))) (.cases (.peel t12 (.ifeq t25 t4 t4 t25)) (.rewrite 17 .false .false (.absurd
-  (.added (.natural t0) (.added (.known 14) (.converse 6)))))))))))) (.absurd (.added (.added (.natural
-  t0) (.known 8)) (.known 5))))) (.cases (.compare t4 t18) (.or (.rewrite 6 .true .false (.absurd (.added
-  (.added (.multiplied (.natural t6) (.known 0)) (.converse 1)) (.known 5)))) (.absurd (.known 6))))))))
-  (.absurd (.known 2)))))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var0 .num1); let t1 : Dlpcf.Arith.Term := (.add .var1 .num1); let t2 :
+  Dlpcf.Arith.Term := (.pow .var0 .num2); let t3 : Dlpcf.Arith.Term := (.add t2 .var0); let t4 :
+  Dlpcf.Arith.Term := (.sub .var2 .var0); let t5 : Dlpcf.Arith.Term := (.sub .var3 .var0); let t6 :
+  Dlpcf.Arith.Term := (.ifeq t5 .num0 .num0 t5); let t7 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t8 :
+  Dlpcf.Arith.Term := (.add t7 .var2); let t9 : Dlpcf.Arith.Term := (.add .var2 .num1); let t10 :
+  Dlpcf.Arith.Term := (.sum t9 t6); let t11 : Dlpcf.Arith.Term := (.sub .var5 .var0); let t12 :
+  Dlpcf.Arith.Term := (.sub .var4 .var0); let t13 : Dlpcf.Arith.Term := (.sub (.add (.add .var1 .var3)
+  .num1) .var0); let t14 : Dlpcf.Arith.Term := (.sub (.add (.add .var3 .var5) .num1) .var0); let t15 :
+  Dlpcf.Arith.Term := (.sub (.add (.add .var2 .var4) .num1) .var0); .sequent .nil (.cons .number .nil)
+  .nil (.le (.add (.sub t0 .num1) (.sum t0 (.ifeq (.sub .var1 .var0) .num0 .num0 (.sub t1 (.add t0
+  .num0))))) (.div (.add t2 (.mul .num3 .var0)) .num2)) (.directly (.cases (.divides 2 t3 (.cons .var0
+  .nil)) (.split .num0 (.div t3 .num2) (.rewrite (nat_lit 2) .true .false (.cases (.induct (.eq (.add
+  (.add (.pow t4 .num2) t4) (.mul .num2 (.sum .var0 t6))) t8) t1) (.or (.absurd .known5) (.or (.split
+  .var0 .var2 (.rewrite (nat_lit 8) .true .false (.split .var0 .num0 (.rewrite (nat_lit 13) .false .false
+  (.split t8 (.mul .num2 t10) (.rewrite (nat_lit 15) .false .false (.rewrite (nat_lit 16) .false .false
+  (.split .num1 .var0 (.rewrite (nat_lit 17) .true .false (.cases (.peel .var4 (.ifeq t11 .num0 .num0
+  t11)) (.rewrite (nat_lit 20) .false .false (.clash (.natural .var0) (.added .known14 .known6)))))
+  (.clash .known7 (.added (.natural .var0) (.known (nat_lit 17))))))) (.cases (.peel .var3 (.ifeq t12
+  .num0 .num0 t12)) (.rewrite (nat_lit 17) .false .false (.clash (.natural .var0) (.added .known14
+  (.converse (nat_lit 6)))))))) (.rewrite (nat_lit 11) .true .false (.split (.add (.add (.add (.add (.mul
+  .num2 .var0) (.mul (.mul .num2 .var2) .var0)) t7) (.mul .num3 .var2)) .num2) (.mul .num2 (.sum t9 (.ifeq
+  t13 .num0 .num0 t13))) (.rewrite (nat_lit 15) .false .false (.rewrite (nat_lit 16) .false .false (.split
+  .num1 .var0 (.rewrite (nat_lit 17) .true .false (.cases (.peel .var4 (.ifeq t14 .num0 .num0 t14))
+  (.rewrite (nat_lit 20) .false .false (.clash (.natural .var0) (.added .known14 .known6))))) (.clash
+  .known7 (.added (.natural .var0) (.known (nat_lit 17))))))) (.cases (.peel .var3 (.ifeq t15 .num0 .num0
+  t15)) (.rewrite (nat_lit 17) .false .false (.clash (.natural .var0) (.added .known14 (.converse (nat_lit
+  6)))))))))) (.clash (.added (.natural .var0) .known8) .known5)) (.split .num0 t10 (.rewrite (nat_lit 6)
+  .true .false (.clash (.added (.multiplied (.natural .num2) .known0) (.converse (nat_lit 1))) .known5))
+  (.absurd .known6)))))) (.absurd .known2)))))
 
 noncomputable def dbl__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term
-  := (.num 2); let t3 : Dlpcf.Arith.Term := (.num 3); let t4 : Dlpcf.Arith.Term := (.add (.pow t1 t2)
-  (.mul t3 t1)); let t5 : Dlpcf.Arith.Term := (.num 1); let t6 : Dlpcf.Arith.Term := (.mul t0 (.add (.add
-  (.div t4 t2) (.add t1 t5)) t5)); let t7 : Dlpcf.Arith.Term := (.num 48); let t8 : Dlpcf.Arith.Term :=
-  (.max t1 t2); let t9 : Dlpcf.Arith.Term := (.var 1); let t10 : Dlpcf.Arith.Term := (.pow t9 t2); let t11
-  : Dlpcf.Arith.Term := (.num 0); let t12 : Dlpcf.Arith.Term := (.var 2); let t13 : Dlpcf.Arith.Term :=
-  (.pow t12 t2); let t14 : Dlpcf.Arith.Term := (.add t13 (.mul t3 t12)); let t15 : Dlpcf.Arith.Term :=
-  (.div t14 t2); let t16 : Dlpcf.Arith.Term := (.mul t0 (.add (.add t15 (.add t12 t5)) t5)); let t17 :
-  Dlpcf.Arith.Term := (.mul t7 t13); let t18 : Dlpcf.Arith.Term := (.add t10 (.mul t3 t9)); let t19 :
-  Dlpcf.Arith.Term := (.div t18 t2); let t20 : Dlpcf.Arith.Term := (.add (.add (.mul t0 t13) (.mul t7
-  t12)) (.num 32)); let t21 : Dlpcf.Arith.Term := (.add t13 (.mul t2 t12)); let t22 : Dlpcf.Arith.Term :=
-  (.div t1 t2); let t23 : Dlpcf.Arith.Term := (.var 3); .sequent .nil (.cons .number .nil) .nil (.le t6
-  (.mul t7 (.pow t8 t2))) (.through (.claim (.cons (.le t1 t9) .nil) (.le t22 (.div t9 t2)) t11) (.cases
-  (.divide t12 t2) (.or (.absurd (.known 3)) (.cases (.compare t11 (.div t23 t2)) (.or (.rewrite 5 .true
-  .false (.rewrite 3 .true .false (.cases (.divide t23 t2) (.or (.absurd (.known 8)) (.cases (.compare t11
-  (.div (.var 4) t2)) (.or (.rewrite 10 .true .false (.rewrite 8 .true .false (.absurd (.added (.added
-  (.known 0) (.multiplied (.natural t2) (.known 1))) (.known 4))))) (.absurd (.known 10)))))))) (.absurd
-  (.known 5)))))) (.through (.claim (.cons (.le t1 t9) .nil) (.le t4 t18) t11) (.cases (.compare t9 t12)
-  (.or (.rewrite 3 .true .false (.absurd (.known 1))) (.absurd (.added (.added (.natural t1) (.known 3))
-  (.known 0))))) (.through (.claim (.cons (.le t1 (.mul t2 t9)) .nil) (.le t22 t9) t11) (.cases (.divide
-  t9 t2) (.or (.absurd (.known 3)) (.cases (.compare t11 (.div t12 t2)) (.or (.rewrite 5 .true .false
-  (.rewrite 3 .true .false (.absurd (.added (.multiplied (.natural t2) (.known 1)) (.known 0))))) (.absurd
-  (.known 5)))))) (.through (.claim (.cons (.le t1 t9) (.cons (.le t2 t9) .nil)) (.le t6 (.mul t7 t10))
-  t11) (.cases (.either (.le t16 t17)) (.or (.cases (.either (.le (.mul t0 (.add (.add t19 (.add t9 t5))
-  t5)) t16)) (.or (.absurd (.added (.added (.rounded (.known 2) 0 16) (.rounded (.known 4) 15 16))
-  (.rounded (.known 5) 0 16))) (.cases (.either (.le t9 t12)) (.or (.cases (.either (.le t19 t15)) (.or
-  (.absurd (.added (.added (.rounded (.known 5) 15 16) (.known 7)) (.known 6))) (.cases (.cite 0 (.cons
-  t18 (.cons t14 .nil))) (.or (.cases (.cite 1 (.cons t9 (.cons t12 .nil))) (.or (.absurd (.added (.known
-  9) (.known 6))) (.absurd (.added (.known 8) (.known 9))))) (.absurd (.added (.known 7) (.known 8)))))))
-  (.absurd (.added (.known 6) (.known 0))))))) (.cases (.either (.le t20 t17)) (.or (.cases (.either (.le
-  t16 t20)) (.or (.absurd (.added (.added (.rounded (.known 4) 0 16) (.rounded (.known 5) 15 16))
-  (.rounded (.known 6) 0 16))) (.cases (.either (.le t15 t21)) (.or (.absurd (.added (.rounded (.known 6)
-  15 16) (.known 7))) (.cases (.cite 2 (.cons t14 (.cons t21 .nil))) (.or (.absurd (.known 8)) (.absurd
-  (.added (.known 7) (.known 8))))))))) (.cases (.compare t2 t12) (.or (.rewrite 6 .true .false (.absurd
-  (.known 5))) (.absurd (.added (.known 1) (.added (.natural t1) (.known 6)))))))))) (.directly (.cases
-  (.cite 3 (.cons t1 (.cons t8 .nil))) (.or (.absurd (.known 1)) (.or (.cases (.compare t1 t2) (.or
-  (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2)))) (.rewrite 2 .true .false (.absurd
-  (.known 1))))) (.absurd (.added (.rounded (.known 1) 15 16) (.rounded (.known 0) 0 16))))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.add (.pow .var0 .num2) (.mul .num3
+  .var0)); let t2 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.div t1 .num2) (.add .var0 .num1)) .num1));
+  let t3 : Dlpcf.Arith.Term := (.num 48); let t4 : Dlpcf.Arith.Term := (.max .var0 .num2); let t5 :
+  Dlpcf.Arith.Term := (.pow .var1 .num2); let t6 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t7 :
+  Dlpcf.Arith.Term := (.add t6 (.mul .num3 .var2)); let t8 : Dlpcf.Arith.Term := (.div t7 .num2); let t9 :
+  Dlpcf.Arith.Term := (.mul t0 (.add (.add t8 (.add .var2 .num1)) .num1)); let t10 : Dlpcf.Arith.Term :=
+  (.mul t3 t6); let t11 : Dlpcf.Arith.Term := (.add t5 (.mul .num3 .var1)); let t12 : Dlpcf.Arith.Term :=
+  (.div t11 .num2); let t13 : Dlpcf.Arith.Term := (.add (.add (.mul t0 t6) (.mul t3 .var2)) (.num 32));
+  let t14 : Dlpcf.Arith.Term := (.add t6 (.mul .num2 .var2)); let t15 : Dlpcf.Arith.Term := (.div .var0
+  .num2); .sequent .nil (.cons .number .nil) .nil (.le t2 (.mul t3 (.pow t4 .num2))) (.through (.claim
+  (.cons (.le .var0 .var1) .nil) (.le t15 (.div .var1 .num2)) .num0) (.cases (.divide .var2 .num2) (.or
+  (.absurd .known3) (.split .num0 (.div .var3 .num2) (.rewrite (nat_lit 5) .true .false (.rewrite (nat_lit
+  3) .true .false (.cases (.divide .var3 .num2) (.or (.absurd .known8) (.split .num0 (.div .var4 .num2)
+  (.rewrite (nat_lit 10) .true .false (.rewrite (nat_lit 8) .true .false (.clash (.added .known0
+  (.multiplied (.natural .num2) .known1)) .known4))) (.absurd .known10)))))) (.absurd .known5))))
+  (.through (.claim (.cons (.le .var0 .var1) .nil) (.le t1 t11) .num0) (.split .var1 .var2 (.rewrite
+  (nat_lit 3) .true .false (.absurd .known1)) (.clash (.added (.natural .var0) .known3) .known0))
+  (.through (.claim (.cons (.le .var0 (.mul .num2 .var1)) .nil) (.le t15 .var1) .num0) (.cases (.divide
+  .var1 .num2) (.or (.absurd .known3) (.split .num0 (.div .var2 .num2) (.rewrite (nat_lit 5) .true .false
+  (.rewrite (nat_lit 3) .true .false (.clash (.multiplied (.natural .num2) .known1) .known0))) (.absurd
+  .known5)))) (.through (.claim (.cons (.le .var0 .var1) (.cons (.le .num2 .var1) .nil)) (.le t2 (.mul t3
+  t5)) .num0) (.cases (.either (.le t9 t10)) (.or (.cases (.either (.le (.mul t0 (.add (.add t12 (.add
+  .var1 .num1)) .num1)) t9)) (.or (.clash (.added (.rounded .known2 0 16) (.rounded .known4 15 16))
+  (.rounded .known5 0 16)) (.cases (.either (.le .var1 .var2)) (.or (.cases (.either (.le t12 t8)) (.or
+  (.clash (.added (.rounded .known5 15 16) .known7) .known6) (.cases (.cite (nat_lit 0) (.cons t11 (.cons
+  t7 .nil))) (.or (.cases (.cite (nat_lit 1) (.cons .var1 (.cons .var2 .nil))) (.or (.clash .known9
+  .known6) (.clash .known8 .known9))) (.clash .known7 .known8))))) (.clash .known6 .known0))))) (.cases
+  (.either (.le t13 t10)) (.or (.cases (.either (.le t9 t13)) (.or (.clash (.added (.rounded .known4 0 16)
+  (.rounded .known5 15 16)) (.rounded .known6 0 16)) (.cases (.either (.le t8 t14)) (.or (.clash (.rounded
+  .known6 15 16) .known7) (.cases (.cite (nat_lit 2) (.cons t7 (.cons t14 .nil))) (.or (.absurd .known8)
+  (.clash .known7 .known8))))))) (.split .num2 .var2 (.rewrite (nat_lit 6) .true .false (.absurd .known5))
+  (.clash .known1 (.added (.natural .var0) .known6))))))) (.directly (.cases (.cite (nat_lit 3) (.cons
+  .var0 (.cons t4 .nil))) (.or (.absurd .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false
+  .false (.clash .known1 (.converse (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1)))
+  (.clash (.rounded .known1 15 16) (.rounded .known0 0 16)))))))))))
 
 end Certificate_RuleR

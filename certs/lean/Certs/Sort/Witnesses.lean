@@ -13,199 +13,175 @@ open Dlpcf
 namespace Certificate_Sort
 
 noncomputable def insert_body__return1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.add (.num 0) (.num 1)); .sequent .nil .nil .nil (.eq t0 t0) (.directly
-  (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.add .num0 .num1); .sequent .nil .nil .nil (.eq t0 t0) (.directly (.absurd
+  .known0)))
 
 noncomputable def insert_body__return2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 11); .sequent .nil .nil .nil (.le t0 (.add (.mul (.num 32) (.num 0))
-  t0)) (.directly (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.num 11); .sequent .nil .nil .nil (.le t0 (.add (.mul (.num 32) .num0) t0))
+  (.directly (.absurd .known0)))
 
 noncomputable def insert_body__return3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); .sequent .nil .nil .nil (.le t0 t0) (.directly (.absurd (.known
-  0))))
+  (.sequent .nil .nil .nil (.le .num0 .num0) (.directly (.absurd .known0)))
 
 noncomputable def insert_body__rank1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number .nil) .nil (.lt t0 (.add t0 (.num 1)))
-  (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.lt .var0 (.add .var0 .num1)) (.directly (.absurd .known0)))
 
 noncomputable def insert_body__return4__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 1); let t2 : Dlpcf.Arith.Term :=
-  (.add (.var 1) t1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.eq t0 t2) .nil) (.eq
-  (.add t0 t1) (.add t2 t1)) (.directly (.rewrite 0 .false .false (.absurd (.known 1)))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var1 .num1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.eq .var0 t0) .nil) (.eq (.add .var0 .num1) (.add t0 .num1)) (.directly (.rewrite (nat_lit 0) .false
+  .false (.absurd .known1))))
 
 noncomputable def insert_body__return5__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.num 32); let t2 : Dlpcf.Arith.Term
-  := (.var 0); let t3 : Dlpcf.Arith.Term := (.num 11); .sequent .nil (.cons .number (.cons .number .nil))
-  (.cons (.le t0 (.add (.mul t1 t2) t3)) .nil) (.le (.add t0 t1) (.add (.mul t1 (.add t2 (.num 1))) t3))
-  (.directly (.absurd (.added (.known 1) (.known 0)))))
+  (let t0 : Dlpcf.Arith.Term := (.num 32); let t1 : Dlpcf.Arith.Term := (.num 11); .sequent .nil (.cons
+  .number (.cons .number .nil)) (.cons (.le .var1 (.add (.mul t0 .var0) t1)) .nil) (.le (.add .var1 t0)
+  (.add (.mul t0 (.add .var0 .num1)) t1)) (.directly (.clash .known1 .known0)))
 
 noncomputable def insert_body__return6__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.le t0 t1) .nil) (.le (.add t0 t2)
-  (.add t1 t2)) (.directly (.absurd (.added (.known 1) (.known 0)))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.le .var1 .var0) .nil) (.le (.add .var1 .num1)
+  (.add .var0 .num1)) (.directly (.clash .known1 .known0)))
 
 noncomputable def insert_body__return7__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.add (.add (.var 0) t0) t0); .sequent
-  .nil (.cons .number .nil) .nil (.eq t1 t1) (.directly (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.add (.add .var0 .num1) .num1); .sequent .nil (.cons .number .nil) .nil (.eq
+  t0 t0) (.directly (.absurd .known0)))
 
 noncomputable def insert_body__return8__witness : Dlpcf.Arith.Task :=
-  (.sequent .nil (.cons .number .nil) .nil (.le (.num 22) (.add (.mul (.num 32) (.add (.var 0) (.num 1)))
-  (.num 11))) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.num 22) (.add (.mul (.num 32) (.add .var0 .num1)) (.num
+  11))) (.directly (.absurd .known0)))
 
 noncomputable def insert_body__return9__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); .sequent .nil (.cons .number .nil) .nil (.le t0 (.add (.var 0) t0))
-  (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le .num1 (.add .var0 .num1)) (.directly (.absurd .known0)))
 
 noncomputable def insert__return1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.add (.var 0) (.num 1)); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.eq t0 t1) .nil) (.eq t0 t1) (.directly (.rewrite 0
-  .false .false (.absurd (.known 1)))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var0 .num1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.eq .var1 t0) .nil) (.eq .var1 t0) (.directly (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def insert__return2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.mul (.num 32) (.var 0)); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.le t0 (.add t1 (.num 11))) .nil) (.le (.add t0 (.num
-  7)) (.add t1 (.num 18))) (.directly (.absurd (.added (.known 1) (.known 0)))))
+  (let t0 : Dlpcf.Arith.Term := (.mul (.num 32) .var0); .sequent .nil (.cons .number (.cons .number .nil))
+  (.cons (.le .var1 (.add t0 (.num 11))) .nil) (.le (.add .var1 (.num 7)) (.add t0 (.num 18))) (.directly
+  (.clash .known1 .known0)))
 
 noncomputable def insert__return3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number
-  (.cons .number .nil)) (.cons (.le t0 t1) .nil) (.le (.add t0 (.num 0)) t1) (.directly (.absurd (.added
-  (.known 1) (.known 0)))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.le .var1 .var0) .nil) (.le (.add .var1 .num0)
+  .var0) (.directly (.clash .known1 .known0)))
 
 noncomputable def insert__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 32); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term
-  := (.num 18); let t3 : Dlpcf.Arith.Term := (.add (.mul t0 t1) t2); let t4 : Dlpcf.Arith.Term := (.num
-  41); let t5 : Dlpcf.Arith.Term := (.num 2); let t6 : Dlpcf.Arith.Term := (.max t1 t5); let t7 :
-  Dlpcf.Arith.Term := (.var 1); let t8 : Dlpcf.Arith.Term := (.var 2); let t9 : Dlpcf.Arith.Term := (.add
-  (.mul t0 t8) t2); .sequent .nil (.cons .number .nil) .nil (.le t3 (.mul t4 t6)) (.through (.claim (.cons
-  (.le t1 t7) (.cons (.le t5 t7) .nil)) (.le t3 (.mul t4 t7)) (.num 0)) (.cases (.either (.le t9 (.mul t4
-  t8))) (.or (.cases (.either (.le (.add (.mul t0 t7) t2) t9)) (.or (.absurd (.added (.added (.known 2)
-  (.multiplied (.natural (.num 9)) (.rounded (.known 4) 8 9))) (.multiplied (.natural t0) (.rounded
-  (.known 5) 0 32)))) (.cases (.either (.le t7 t8)) (.or (.absurd (.added (.rounded (.known 5) 31 32)
-  (.known 6))) (.absurd (.added (.known 6) (.known 0))))))) (.absurd (.added (.known 1) (.rounded (.known
-  4) 0 9))))) (.directly (.cases (.cite 0 (.cons t1 (.cons t6 .nil))) (.or (.absurd (.known 1)) (.or
-  (.cases (.compare t1 t5) (.or (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2))))
-  (.rewrite 2 .true .false (.absurd (.known 1))))) (.absurd (.added (.known 1) (.known 0)))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 32); let t1 : Dlpcf.Arith.Term := (.num 18); let t2 : Dlpcf.Arith.Term
+  := (.add (.mul t0 .var0) t1); let t3 : Dlpcf.Arith.Term := (.num 41); let t4 : Dlpcf.Arith.Term := (.max
+  .var0 .num2); let t5 : Dlpcf.Arith.Term := (.add (.mul t0 .var2) t1); .sequent .nil (.cons .number .nil)
+  .nil (.le t2 (.mul t3 t4)) (.through (.claim (.cons (.le .var0 .var1) (.cons (.le .num2 .var1) .nil))
+  (.le t2 (.mul t3 .var1)) .num0) (.cases (.either (.le t5 (.mul t3 .var2))) (.or (.cases (.either (.le
+  (.add (.mul t0 .var1) t1) t5)) (.or (.clash (.added .known2 (.multiplied (.natural (.num 9)) (.rounded
+  .known4 8 9))) (.multiplied (.natural t0) (.rounded .known5 0 32))) (.cases (.either (.le .var1 .var2))
+  (.or (.clash (.rounded .known5 31 32) .known6) (.clash .known6 .known0))))) (.clash .known1 (.rounded
+  .known4 0 9)))) (.directly (.cases (.cite (nat_lit 0) (.cons .var0 (.cons t4 .nil))) (.or (.absurd
+  .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false .false (.clash .known1 (.converse
+  (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1))) (.clash .known1 .known0)))))))
 
 noncomputable def insert__ticks_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number .nil) .nil (.le t0 (.mul (.num 1)
-  (.max t0 (.num 2)))) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le .var0 (.mul .num1 (.max .var0 .num2))) (.directly (.absurd
+  .known0)))
 
 noncomputable def sort_body__return1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); .sequent .nil .nil .nil (.eq t0 t0) (.directly (.absurd (.known
-  0))))
+  (.sequent .nil .nil .nil (.eq .num0 .num0) (.directly (.absurd .known0)))
 
 noncomputable def sort_body__return2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 4); let t1 : Dlpcf.Arith.Term := (.num 0); .sequent .nil .nil .nil (.le
-  t0 (.add (.add (.mul (.num 16) (.pow t1 (.num 2))) (.mul (.num 14) t1)) t0)) (.directly (.absurd (.known
-  0))))
+  (.sequent .nil .nil .nil (.le .num4 (.add (.add (.mul (.num 16) (.pow .num0 .num2)) (.mul (.num 14) .num0))
+  .num4)) (.directly (.absurd .known0)))
 
 noncomputable def sort_body__return3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); let t1 : Dlpcf.Arith.Term := (.num 2); .sequent .nil .nil .nil (.le
-  (.add t0 (.mul t1 t0)) (.pow t0 t1)) (.directly (.absurd (.known 0))))
+  (.sequent .nil .nil .nil (.le (.add .num0 (.mul .num2 .num0)) (.pow .num0 .num2)) (.directly (.absurd
+  .known0)))
 
 noncomputable def sort_body__rank1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number .nil) .nil (.lt t0 (.add t0 (.num 1)))
-  (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.lt .var0 (.add .var0 .num1)) (.directly (.absurd .known0)))
 
 noncomputable def sort_body__return4__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 2); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); let t3 : Dlpcf.Arith.Term := (.num 1); .sequent .nil (.cons .number (.cons .number (.cons
-  .number .nil))) (.cons (.eq t0 t1) (.cons (.eq t2 (.add t0 t3)) .nil)) (.eq t2 (.add t1 t3)) (.directly
-  (.rewrite 1 .false .false (.rewrite 0 .true .false (.absurd (.known 2))))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.eq .var0 .var2) (.cons (.eq
+  .var1 (.add .var0 .num1)) .nil)) (.eq .var1 (.add .var2 .num1)) (.directly (.rewrite (nat_lit 1) .false
+  .false (.rewrite (nat_lit 0) .true .false (.absurd .known2)))))
 
 noncomputable def sort_body__return5__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.var 2); let t3 : Dlpcf.Arith.Term := (.num 16); let t4 : Dlpcf.Arith.Term := (.num 2); let t5 :
-  Dlpcf.Arith.Term := (.num 14); let t6 : Dlpcf.Arith.Term := (.num 4); let t7 : Dlpcf.Arith.Term := (.var
-  3); let t8 : Dlpcf.Arith.Term := (.add t1 (.num 1)); .sequent .nil (.cons .number (.cons .number (.cons
-  .number (.cons .number .nil)))) (.cons (.eq t0 t1) (.cons (.le t2 (.add (.add (.mul t3 (.pow t1 t4))
-  (.mul t5 t1)) t6)) (.cons (.le t7 (.add (.mul (.num 32) t0) (.num 11))) .nil))) (.le (.add (.add t2 t7)
-  (.num 19)) (.add (.add (.mul t3 (.pow t8 t4)) (.mul t5 t8)) t6)) (.directly (.rewrite 0 .true .false
-  (.absurd (.added (.added (.known 3) (.known 1)) (.known 2))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.num 14); let t2 : Dlpcf.Arith.Term
+  := (.add .var1 .num1); .sequent .nil (.cons .number (.cons .number (.cons .number (.cons .number
+  .nil)))) (.cons (.eq .var0 .var1) (.cons (.le .var2 (.add (.add (.mul t0 (.pow .var1 .num2)) (.mul t1
+  .var1)) .num4)) (.cons (.le .var3 (.add (.mul (.num 32) .var0) (.num 11))) .nil))) (.le (.add (.add
+  .var2 .var3) (.num 19)) (.add (.add (.mul t0 (.pow t2 .num2)) (.mul t1 t2)) .num4)) (.directly (.rewrite
+  (nat_lit 0) .true .false (.clash (.added .known3 .known1) .known2))))
 
 noncomputable def sort_body__return6__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 2); let t3 : Dlpcf.Arith.Term := (.var 2); let t4 : Dlpcf.Arith.Term := (.var 3); let t5 :
-  Dlpcf.Arith.Term := (.add t1 (.num 1)); .sequent .nil (.cons .number (.cons .number (.cons .number
-  (.cons .number .nil)))) (.cons (.eq t0 t1) (.cons (.le (.add t1 (.mul t2 t3)) (.pow t1 t2)) (.cons (.le
-  t4 t0) .nil))) (.le (.add t5 (.mul t2 (.add (.add t3 t4) (.num 0)))) (.pow t5 t2)) (.directly (.rewrite
-  0 .true .false (.absurd (.added (.added (.known 3) (.known 1)) (.multiplied (.natural t2) (.known
-  2)))))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var1 .num1); .sequent .nil (.cons .number (.cons .number (.cons
+  .number (.cons .number .nil)))) (.cons (.eq .var0 .var1) (.cons (.le (.add .var1 (.mul .num2 .var2))
+  (.pow .var1 .num2)) (.cons (.le .var3 .var0) .nil))) (.le (.add t0 (.mul .num2 (.add (.add .var2 .var3)
+  .num0))) (.pow t0 .num2)) (.directly (.rewrite (nat_lit 0) .true .false (.clash (.added .known3 .known1)
+  (.multiplied (.natural .num2) .known2)))))
 
 noncomputable def sort__return1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number
-  (.cons .number .nil)) (.cons (.eq t0 t1) .nil) (.eq t0 t1) (.directly (.rewrite 0 .true .false (.absurd
-  (.known 1)))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.eq .var1 .var0) .nil) (.eq .var1 .var0)
+  (.directly (.rewrite (nat_lit 0) .true .false (.absurd .known1))))
 
 noncomputable def sort__return2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.add (.mul (.num 16) (.pow t1 (.num 2))) (.mul (.num 14) t1)); let t3 : Dlpcf.Arith.Term := (.num 4);
-  .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.le t0 (.add t2 t3)) .nil) (.le (.add t0 t3)
-  (.add t2 (.num 8))) (.directly (.absurd (.added (.known 1) (.known 0)))))
+  (let t0 : Dlpcf.Arith.Term := (.add (.mul (.num 16) (.pow .var0 .num2)) (.mul (.num 14) .var0)); .sequent
+  .nil (.cons .number (.cons .number .nil)) (.cons (.le .var1 (.add t0 .num4)) .nil) (.le (.add .var1
+  .num4) (.add t0 (.num 8))) (.directly (.clash .known1 .known0)))
 
 noncomputable def sort__return3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 2); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); let t3 : Dlpcf.Arith.Term := (.pow t0 t1); let t4 : Dlpcf.Arith.Term := (.num 0); let t5 :
-  Dlpcf.Arith.Term := (.add t3 t0); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.le (.add
-  t0 (.mul t1 t2)) t3) .nil) (.le (.add t2 t4) (.div (.mul t0 (.sub t0 (.num 1))) t1)) (.directly (.cases
-  (.compare t0 t4) (.or (.rewrite 4 .false .false (.absurd (.added (.known 1) (.rounded (.known 0) 0 2))))
-  (.rewrite 2 .true .false (.cases (.divides 2 t5 (.cons t0 .nil)) (.cases (.compare t4 (.div t5 t1)) (.or
-  (.rewrite 6 .true .false (.absurd (.added (.added (.multiplied (.natural t1) (.known 1)) (.converse 5))
-  (.known 0)))) (.absurd (.known 6))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.pow .var0 .num2); let t1 : Dlpcf.Arith.Term := (.add t0 .var0); .sequent
+  .nil (.cons .number (.cons .number .nil)) (.cons (.le (.add .var0 (.mul .num2 .var1)) t0) .nil) (.le
+  (.add .var1 .num0) (.div (.mul .var0 (.sub .var0 .num1)) .num2)) (.directly (.split .var0 .num0
+  (.rewrite (nat_lit 4) .false .false (.clash .known1 (.rounded .known0 0 2))) (.rewrite (nat_lit 2) .true
+  .false (.cases (.divides 2 t1 (.cons .var0 .nil)) (.split .num0 (.div t1 .num2) (.rewrite (nat_lit 6)
+  .true .false (.clash (.added (.multiplied (.natural .num2) .known1) (.converse (nat_lit 5))) .known0))
+  (.absurd .known6)))))))
 
 noncomputable def sort__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term
-  := (.num 2); let t3 : Dlpcf.Arith.Term := (.num 14); let t4 : Dlpcf.Arith.Term := (.num 8); let t5 :
-  Dlpcf.Arith.Term := (.add (.add (.mul t0 (.pow t1 t2)) (.mul t3 t1)) t4); let t6 : Dlpcf.Arith.Term :=
-  (.num 25); let t7 : Dlpcf.Arith.Term := (.max t1 t2); let t8 : Dlpcf.Arith.Term := (.var 1); let t9 :
-  Dlpcf.Arith.Term := (.pow t8 t2); let t10 : Dlpcf.Arith.Term := (.num 0); let t11 : Dlpcf.Arith.Term :=
-  (.var 2); let t12 : Dlpcf.Arith.Term := (.pow t11 t2); let t13 : Dlpcf.Arith.Term := (.add (.add (.mul
-  t0 t12) (.mul t3 t11)) t4); let t14 : Dlpcf.Arith.Term := (.add (.add (.mul t0 t9) (.mul t3 t8)) t4);
-  .sequent .nil (.cons .number .nil) .nil (.le t5 (.mul t6 (.pow t7 t2))) (.through (.claim (.cons (.le t1
-  t8) .nil) (.le t5 t14) t10) (.cases (.compare t8 t11) (.or (.rewrite 3 .true .false (.absurd (.known
-  1))) (.absurd (.added (.added (.natural t1) (.known 3)) (.known 0))))) (.through (.claim (.cons (.le t1
-  t8) (.cons (.le t2 t8) .nil)) (.le t5 (.mul t6 t9)) t10) (.cases (.either (.le t13 (.mul t6 t12))) (.or
-  (.cases (.either (.le t14 t13)) (.or (.absurd (.added (.added (.known 2) (.known 4)) (.multiplied
-  (.natural t2) (.rounded (.known 5) 0 2)))) (.cases (.cite 0 (.cons t8 (.cons t11 .nil))) (.or (.absurd
-  (.added (.known 6) (.known 0))) (.absurd (.added (.rounded (.known 5) 1 2) (.rounded (.known 6) 0
-  2))))))) (.cases (.compare t2 t11) (.or (.rewrite 5 .true .false (.absurd (.known 4))) (.absurd (.added
-  (.known 1) (.added (.natural t1) (.known 5)))))))) (.directly (.cases (.cite 1 (.cons t1 (.cons t7
-  .nil))) (.or (.absurd (.known 1)) (.or (.cases (.compare t1 t2) (.or (.rewrite 3 .false .false (.absurd
-  (.added (.known 1) (.converse 2)))) (.rewrite 2 .true .false (.absurd (.known 1))))) (.absurd (.added
-  (.known 1) (.known 0))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.num 14); let t2 : Dlpcf.Arith.Term
+  := (.num 8); let t3 : Dlpcf.Arith.Term := (.add (.add (.mul t0 (.pow .var0 .num2)) (.mul t1 .var0)) t2);
+  let t4 : Dlpcf.Arith.Term := (.num 25); let t5 : Dlpcf.Arith.Term := (.max .var0 .num2); let t6 :
+  Dlpcf.Arith.Term := (.pow .var1 .num2); let t7 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t8 :
+  Dlpcf.Arith.Term := (.add (.add (.mul t0 t7) (.mul t1 .var2)) t2); let t9 : Dlpcf.Arith.Term := (.add
+  (.add (.mul t0 t6) (.mul t1 .var1)) t2); .sequent .nil (.cons .number .nil) .nil (.le t3 (.mul t4 (.pow
+  t5 .num2))) (.through (.claim (.cons (.le .var0 .var1) .nil) (.le t3 t9) .num0) (.split .var1 .var2
+  (.rewrite (nat_lit 3) .true .false (.absurd .known1)) (.clash (.added (.natural .var0) .known3)
+  .known0)) (.through (.claim (.cons (.le .var0 .var1) (.cons (.le .num2 .var1) .nil)) (.le t3 (.mul t4
+  t6)) .num0) (.cases (.either (.le t8 (.mul t4 t7))) (.or (.cases (.either (.le t9 t8)) (.or (.clash
+  (.added .known2 .known4) (.multiplied (.natural .num2) (.rounded .known5 0 2))) (.cases (.cite (nat_lit
+  0) (.cons .var1 (.cons .var2 .nil))) (.or (.clash .known6 .known0) (.clash (.rounded .known5 1 2)
+  (.rounded .known6 0 2)))))) (.split .num2 .var2 (.rewrite (nat_lit 5) .true .false (.absurd .known4))
+  (.clash .known1 (.added (.natural .var0) .known5))))) (.directly (.cases (.cite (nat_lit 1) (.cons .var0
+  (.cons t5 .nil))) (.or (.absurd .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false .false
+  (.clash .known1 (.converse (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1))) (.clash
+  .known1 .known0))))))))
 
 noncomputable def sort__ticks_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 2); let t3 : Dlpcf.Arith.Term := (.div (.mul t0 (.sub t0 t1)) t2); let t4 : Dlpcf.Arith.Term :=
-  (.max t0 t2); let t5 : Dlpcf.Arith.Term := (.var 1); let t6 : Dlpcf.Arith.Term := (.num 0); let t7 :
-  Dlpcf.Arith.Term := (.var 2); let t8 : Dlpcf.Arith.Term := (.mul t7 t7); let t9 : Dlpcf.Arith.Term :=
-  (.div t8 t2); let t10 : Dlpcf.Arith.Term := (.pow t7 t2); let t11 : Dlpcf.Arith.Term := (.sub t5 t1);
-  let t12 : Dlpcf.Arith.Term := (.mul t5 t11); let t13 : Dlpcf.Arith.Term := (.div t0 t2); let t14 :
-  Dlpcf.Arith.Term := (.var 3); let t15 : Dlpcf.Arith.Term := (.var 4); .sequent .nil (.cons .number .nil)
-  .nil (.le t3 (.mul t1 (.pow t4 t2))) (.through (.claim (.cons (.le t0 t5) .nil) (.le t13 (.div t5 t2))
-  t6) (.cases (.divide t7 t2) (.or (.absurd (.known 3)) (.cases (.compare t6 (.div t14 t2)) (.or (.rewrite
-  5 .true .false (.rewrite 3 .true .false (.cases (.divide t14 t2) (.or (.absurd (.known 8)) (.cases
-  (.compare t6 (.div t15 t2)) (.or (.rewrite 10 .true .false (.rewrite 8 .true .false (.absurd (.added
-  (.added (.known 0) (.multiplied (.natural t2) (.known 1))) (.known 4))))) (.absurd (.known 10))))))))
-  (.absurd (.known 5)))))) (.through (.claim (.cons (.le t0 t5) (.cons (.le t7 t14) .nil)) (.le (.mul t0
-  t7) (.mul t5 t14)) t6) (.cases (.compare t5 t7) (.or (.rewrite 4 .true .false (.cases (.compare t15
-  (.var 5)) (.or (.rewrite 7 .true .false (.absurd (.known 2))) (.absurd (.added (.known 1) (.known
-  7)))))) (.absurd (.added (.added (.natural t0) (.known 4)) (.known 0))))) (.through (.claim .nil (.le
-  (.sub t0 t5) t0) t6) (.cases (.compare t7 t5) (.or (.rewrite 2 .true .false (.absurd (.known 0)))
-  (.rewrite 2 .true .false (.absurd (.known 0))))) (.through (.claim (.cons (.le t0 (.mul t2 t5)) .nil)
-  (.le t13 t5) t6) (.cases (.divide t5 t2) (.or (.absurd (.known 3)) (.cases (.compare t6 (.div t7 t2))
-  (.or (.rewrite 5 .true .false (.rewrite 3 .true .false (.absurd (.added (.multiplied (.natural t2)
-  (.known 1)) (.known 0))))) (.absurd (.known 5)))))) (.through (.claim (.cons (.le t0 t5) (.cons (.le t2
-  t5) .nil)) (.le t3 (.mul t1 (.pow t5 t2))) t6) (.cases (.either (.le t9 t10)) (.or (.cases (.either (.le
-  (.div t12 t2) t9)) (.or (.absurd (.added (.added (.known 2) (.known 5)) (.known 4))) (.cases (.cite 0
-  (.cons t12 (.cons t8 .nil))) (.or (.cases (.cite 1 (.cons t5 (.cons t7 (.cons t11 (.cons t7 .nil)))))
-  (.or (.absurd (.added (.known 7) (.known 0))) (.or (.cases (.either (.le t5 t7)) (.or (.cases (.either
-  (.le t11 t5)) (.or (.absurd (.added (.added (.known 9) (.known 7)) (.known 8))) (.cases (.cite 2 (.cons
-  t5 (.cons t1 .nil))) (.absurd (.added (.known 9) (.known 10)))))) (.absurd (.added (.known 8) (.known
-  0))))) (.absurd (.added (.known 6) (.known 7)))))) (.absurd (.added (.known 5) (.known 6))))))) (.cases
-  (.cite 3 (.cons t8 (.cons t10 .nil))) (.or (.absurd (.known 5)) (.absurd (.added (.known 4) (.known
-  5))))))) (.directly (.cases (.cite 4 (.cons t0 (.cons t4 .nil))) (.or (.absurd (.known 1)) (.or (.cases
-  (.compare t0 t2) (.or (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2)))) (.rewrite 2
-  .true .false (.absurd (.known 1))))) (.absurd (.added (.known 0) (.known 1)))))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.div (.mul .var0 (.sub .var0 .num1)) .num2); let t1 : Dlpcf.Arith.Term :=
+  (.max .var0 .num2); let t2 : Dlpcf.Arith.Term := (.mul .var2 .var2); let t3 : Dlpcf.Arith.Term := (.div
+  t2 .num2); let t4 : Dlpcf.Arith.Term := (.pow .var2 .num2); let t5 : Dlpcf.Arith.Term := (.sub .var1
+  .num1); let t6 : Dlpcf.Arith.Term := (.mul .var1 t5); let t7 : Dlpcf.Arith.Term := (.div .var0 .num2);
+  .sequent .nil (.cons .number .nil) .nil (.le t0 (.mul .num1 (.pow t1 .num2))) (.through (.claim (.cons
+  (.le .var0 .var1) .nil) (.le t7 (.div .var1 .num2)) .num0) (.cases (.divide .var2 .num2) (.or (.absurd
+  .known3) (.split .num0 (.div .var3 .num2) (.rewrite (nat_lit 5) .true .false (.rewrite (nat_lit 3) .true
+  .false (.cases (.divide .var3 .num2) (.or (.absurd .known8) (.split .num0 (.div .var4 .num2) (.rewrite
+  (nat_lit 10) .true .false (.rewrite (nat_lit 8) .true .false (.clash (.added .known0 (.multiplied
+  (.natural .num2) .known1)) .known4))) (.absurd .known10)))))) (.absurd .known5)))) (.through (.claim
+  (.cons (.le .var0 .var1) (.cons (.le .var2 .var3) .nil)) (.le (.mul .var0 .var2) (.mul .var1 .var3))
+  .num0) (.split .var1 .var2 (.rewrite (nat_lit 4) .true .false (.split .var4 .var5 (.rewrite (nat_lit 7)
+  .true .false (.absurd .known2)) (.clash .known1 .known7))) (.clash (.added (.natural .var0) .known4)
+  .known0)) (.through (.claim .nil (.le (.sub .var0 .var1) .var0) .num0) (.split .var2 .var1 (.rewrite
+  (nat_lit 2) .true .false (.absurd .known0)) (.rewrite (nat_lit 2) .true .false (.absurd .known0)))
+  (.through (.claim (.cons (.le .var0 (.mul .num2 .var1)) .nil) (.le t7 .var1) .num0) (.cases (.divide
+  .var1 .num2) (.or (.absurd .known3) (.split .num0 (.div .var2 .num2) (.rewrite (nat_lit 5) .true .false
+  (.rewrite (nat_lit 3) .true .false (.clash (.multiplied (.natural .num2) .known1) .known0))) (.absurd
+  .known5)))) (.through (.claim (.cons (.le .var0 .var1) (.cons (.le .num2 .var1) .nil)) (.le t0 (.mul
+  .num1 (.pow .var1 .num2))) .num0) (.cases (.either (.le t3 t4)) (.or (.cases (.either (.le (.div t6
+  .num2) t3)) (.or (.clash (.added .known2 .known5) .known4) (.cases (.cite (nat_lit 0) (.cons t6 (.cons
+  t2 .nil))) (.or (.cases (.cite (nat_lit 1) (.cons .var1 (.cons .var2 (.cons t5 (.cons .var2 .nil)))))
+  (.or (.clash .known7 .known0) (.or (.cases (.either (.le .var1 .var2)) (.or (.cases (.either (.le t5
+  .var1)) (.or (.clash (.added .known9 .known7) .known8) (.cases (.cite (nat_lit 2) (.cons .var1 (.cons
+  .num1 .nil))) (.clash .known9 .known10)))) (.clash .known8 .known0))) (.clash .known6 .known7))))
+  (.clash .known5 .known6))))) (.cases (.cite (nat_lit 3) (.cons t2 (.cons t4 .nil))) (.or (.absurd
+  .known5) (.clash .known4 .known5))))) (.directly (.cases (.cite (nat_lit 4) (.cons .var0 (.cons t1
+  .nil))) (.or (.absurd .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false .false (.clash
+  .known1 (.converse (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1))) (.clash .known0
+  .known1)))))))))))
 
 end Certificate_Sort

@@ -13,99 +13,86 @@ open Dlpcf
 namespace Certificate_Tree
 
 noncomputable def add_body__return1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); let t1 : Dlpcf.Arith.Term := (.num 1); .sequent .nil .nil .nil (.eq
-  (.add (.add t0 t0) t1) (.add t0 t1)) (.directly (.absurd (.known 0))))
+  (.sequent .nil .nil .nil (.eq (.add (.add .num0 .num0) .num1) (.add .num0 .num1)) (.directly (.absurd
+  .known0)))
 
 noncomputable def add_body__return2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 0); .sequent .nil .nil .nil (.le t0 t0) (.directly (.absurd (.known
-  0))))
+  (.sequent .nil .nil .nil (.le .num0 .num0) (.directly (.absurd .known0)))
 
 noncomputable def add_body__rank1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); .sequent .nil (.cons .number (.cons .number .nil)) .nil (.lt t0
-  (.add (.add (.var 0) t0) (.num 1))) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) .nil (.lt .var1 (.add (.add .var0 .var1) .num1))
+  (.directly (.absurd .known0)))
 
 noncomputable def add_body__return3__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 2); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number (.cons .number (.cons
-  .number .nil))) (.cons (.eq t0 (.add t1 t2)) .nil) (.eq (.add (.add t3 t0) t2) (.add (.add (.add t3 t1)
-  t2) t2)) (.directly (.rewrite 0 .false .false (.absurd (.known 1)))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.eq .var2 (.add .var1 .num1))
+  .nil) (.eq (.add (.add .var0 .var2) .num1) (.add (.add (.add .var0 .var1) .num1) .num1)) (.directly
+  (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def add_body__return4__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 2); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.var 1); .sequent .nil (.cons .number (.cons .number (.cons
-  .number .nil))) (.cons (.le t0 t1) .nil) (.le (.add t0 t2) (.add (.max t3 t1) t2)) (.directly (.cases
-  (.compare t0 t1) (.or (.rewrite 2 .true .false (.cases (.compare t1 (.add t0 t3)) (.or (.rewrite 6
-  .false .false (.absurd (.added (.known 1) (.converse 5)))) (.rewrite 5 .true .false (.absurd (.known
-  1)))))) (.absurd (.added (.added (.natural t0) (.known 2)) (.known 0)))))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.le .var0 .var2) .nil) (.le
+  (.add .var0 .num1) (.add (.max .var1 .var2) .num1)) (.directly (.split .var0 .var2 (.rewrite (nat_lit 2)
+  .true .false (.split .var2 (.add .var0 .var1) (.rewrite (nat_lit 6) .false .false (.clash .known1
+  (.converse (nat_lit 5)))) (.rewrite (nat_lit 5) .true .false (.absurd .known1)))) (.clash (.added
+  (.natural .var0) .known2) .known0))))
 
 noncomputable def add_body__rank2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number (.cons .number .nil)) .nil (.lt t0
-  (.add (.add t0 (.var 1)) (.num 1))) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) .nil (.lt .var0 (.add (.add .var0 .var1) .num1))
+  (.directly (.absurd .known0)))
 
 noncomputable def add_body__return5__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 2); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.var 1); .sequent .nil (.cons .number (.cons .number (.cons
-  .number .nil))) (.cons (.eq t0 (.add t1 t2)) .nil) (.eq (.add (.add t0 t3) t2) (.add (.add (.add t1 t3)
-  t2) t2)) (.directly (.rewrite 0 .false .false (.absurd (.known 1)))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.eq .var2 (.add .var0 .num1))
+  .nil) (.eq (.add (.add .var2 .var1) .num1) (.add (.add (.add .var0 .var1) .num1) .num1)) (.directly
+  (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def add_body__return6__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); .sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.le t0 t1) .nil)
-  (.le (.add t0 t2) (.add (.max t1 (.var 2)) t2)) (.directly (.absurd (.added (.known 1) (.known 0)))))
+  (.sequent .nil (.cons .number (.cons .number (.cons .number .nil))) (.cons (.le .var0 .var1) .nil) (.le
+  (.add .var0 .num1) (.add (.max .var1 .var2) .num1)) (.directly (.clash .known1 .known0)))
 
 noncomputable def add__return1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.add (.var 1) (.num 1)); .sequent
-  .nil (.cons .number (.cons .number .nil)) (.cons (.eq t0 t1) .nil) (.eq t0 t1) (.directly (.rewrite 0
-  .false .false (.absurd (.known 1)))))
+  (let t0 : Dlpcf.Arith.Term := (.add .var1 .num1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons
+  (.eq .var0 t0) .nil) (.eq .var0 t0) (.directly (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def add__return2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); .sequent .nil (.cons .number
-  (.cons .number .nil)) (.cons (.le t0 t1) .nil) (.le (.add t0 (.num 0)) t1) (.directly (.absurd (.added
-  (.known 1) (.known 0)))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.le .var0 .var1) .nil) (.le (.add .var0 .num0)
+  .var1) (.directly (.clash .known1 .known0)))
 
 noncomputable def add__calls1_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); .sequent .nil (.cons .number .nil) .nil (.le t0 (.mul (.num 1)
-  (.max t0 (.num 2)))) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le .var0 (.mul .num1 (.max .var0 .num2))) (.directly (.absurd
+  .known0)))
 
 noncomputable def least_body__raise1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 4); .sequent .nil .nil .nil (.le t0 (.add (.mul (.num 16) (.num 0))
-  t0)) (.directly (.absurd (.known 0))))
+  (.sequent .nil .nil .nil (.le .num4 (.add (.mul (.num 16) .num0) .num4)) (.directly (.absurd .known0)))
 
 noncomputable def least_body__return1__witness : Dlpcf.Arith.Task :=
-  (.sequent .nil (.cons .number .nil) .nil (.le (.num 10) (.add (.mul (.num 16) (.add (.max (.num 0) (.var
-  0)) (.num 1))) (.num 4))) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.num 10) (.add (.mul (.num 16) (.add (.max .num0 .var0)
+  .num1)) .num4)) (.directly (.absurd .known0)))
 
 noncomputable def least_body__raise2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 3); let t1 : Dlpcf.Arith.Term := (.num 16); let t2 : Dlpcf.Arith.Term
-  := (.num 1); let t3 : Dlpcf.Arith.Term := (.add (.max (.var 1) (.var 2)) t2); let t4 : Dlpcf.Arith.Term
-  := (.num 4); .sequent .nil (.cons .number (.cons .number (.cons .number (.cons .number .nil)))) (.cons
-  (.le t0 (.add (.mul t1 t3) t4)) .nil) (.le (.add t0 t1) (.add (.mul t1 (.add (.max t3 (.var 0)) t2))
-  t4)) (.directly (.absurd (.added (.known 1) (.known 0)))))
+  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.add (.max .var1 .var2) .num1);
+  .sequent .nil (.cons .number (.cons .number (.cons .number (.cons .number .nil)))) (.cons (.le .var3
+  (.add (.mul t0 t1) .num4)) .nil) (.le (.add .var3 t0) (.add (.mul t0 (.add (.max t1 .var0) .num1))
+  .num4)) (.directly (.clash .known1 .known0)))
 
 noncomputable def least_body__rank1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.add (.add (.var 1) (.var 2)) t0);
-  .sequent .nil (.cons .number (.cons .number (.cons .number .nil))) .nil (.lt t1 (.add (.add t1 (.var 0))
-  t0)) (.directly (.absurd (.known 0))))
+  (let t0 : Dlpcf.Arith.Term := (.add (.add .var1 .var2) .num1); .sequent .nil (.cons .number (.cons .number
+  (.cons .number .nil))) .nil (.lt t0 (.add (.add t0 .var0) .num1)) (.directly (.absurd .known0)))
 
 noncomputable def least__raise1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 1); let t1 : Dlpcf.Arith.Term := (.mul (.num 16) (.var 0)); let t2 :
-  Dlpcf.Arith.Term := (.num 4); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.le t0 (.add t1
-  t2)) .nil) (.le (.add t0 t2) (.add t1 (.num 8))) (.directly (.absurd (.added (.known 1) (.known 0)))))
+  (let t0 : Dlpcf.Arith.Term := (.mul (.num 16) .var0); .sequent .nil (.cons .number (.cons .number .nil))
+  (.cons (.le .var1 (.add t0 .num4)) .nil) (.le (.add .var1 .num4) (.add t0 (.num 8))) (.directly (.clash
+  .known1 .known0)))
 
 noncomputable def least__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term
-  := (.num 8); let t3 : Dlpcf.Arith.Term := (.add (.mul t0 t1) t2); let t4 : Dlpcf.Arith.Term := (.num
-  20); let t5 : Dlpcf.Arith.Term := (.num 2); let t6 : Dlpcf.Arith.Term := (.max t1 t5); let t7 :
-  Dlpcf.Arith.Term := (.var 1); let t8 : Dlpcf.Arith.Term := (.var 2); let t9 : Dlpcf.Arith.Term := (.add
-  (.mul t0 t8) t2); .sequent .nil (.cons .number .nil) .nil (.le t3 (.mul t4 t6)) (.through (.claim (.cons
-  (.le t1 t7) (.cons (.le t5 t7) .nil)) (.le t3 (.mul t4 t7)) (.num 0)) (.cases (.either (.le t9 (.mul t4
-  t8))) (.or (.cases (.either (.le (.add (.mul t0 t7) t2) t9)) (.or (.absurd (.added (.added (.rounded
-  (.known 2) 0 4) (.rounded (.known 4) 3 4)) (.multiplied (.natural (.num 4)) (.rounded (.known 5) 0
-  16)))) (.cases (.either (.le t7 t8)) (.or (.absurd (.added (.rounded (.known 5) 15 16) (.known 6)))
-  (.absurd (.added (.known 6) (.known 0))))))) (.absurd (.added (.known 1) (.rounded (.known 4) 0 4)))))
-  (.directly (.cases (.cite 0 (.cons t1 (.cons t6 .nil))) (.or (.absurd (.known 1)) (.or (.cases (.compare
-  t1 t5) (.or (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2)))) (.rewrite 2 .true
-  .false (.absurd (.known 1))))) (.absurd (.added (.rounded (.known 1) 3 4) (.rounded (.known 0) 0
-  4)))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 16); let t1 : Dlpcf.Arith.Term := (.num 8); let t2 : Dlpcf.Arith.Term
+  := (.add (.mul t0 .var0) t1); let t3 : Dlpcf.Arith.Term := (.num 20); let t4 : Dlpcf.Arith.Term := (.max
+  .var0 .num2); let t5 : Dlpcf.Arith.Term := (.add (.mul t0 .var2) t1); .sequent .nil (.cons .number .nil)
+  .nil (.le t2 (.mul t3 t4)) (.through (.claim (.cons (.le .var0 .var1) (.cons (.le .num2 .var1) .nil))
+  (.le t2 (.mul t3 .var1)) .num0) (.cases (.either (.le t5 (.mul t3 .var2))) (.or (.cases (.either (.le
+  (.add (.mul t0 .var1) t1) t5)) (.or (.clash (.added (.rounded .known2 0 4) (.rounded .known4 3 4))
+  (.multiplied (.natural .num4) (.rounded .known5 0 16))) (.cases (.either (.le .var1 .var2)) (.or (.clash
+  (.rounded .known5 15 16) .known6) (.clash .known6 .known0))))) (.clash .known1 (.rounded .known4 0 4))))
+  (.directly (.cases (.cite (nat_lit 0) (.cons .var0 (.cons t4 .nil))) (.or (.absurd .known1) (.or (.split
+  .var0 .num2 (.rewrite (nat_lit 3) .false .false (.clash .known1 (.converse (nat_lit 2)))) (.rewrite
+  (nat_lit 2) .true .false (.absurd .known1))) (.clash (.rounded .known1 3 4) (.rounded .known0 0 4))))))))
 
 end Certificate_Tree

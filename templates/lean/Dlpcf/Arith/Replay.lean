@@ -50,5 +50,38 @@ abbrev Cond.ne := Cond.mk .unequal
 abbrev Cond.lt := Cond.mk .less
 abbrev Cond.le := Cond.mk .atMost
 
+/-! Common phrases, which are quicker to read than what they stand for. -/
+
+def Proof.split (a b : Term) (first rest : Proof) : Proof := .cases (.compare a b) (.or first rest)
+def Proof.clash (x y : Cone) : Proof := .absurd (.added x y)
+
+def Cone.known0 := Cone.known (nat_lit 0)
+def Cone.known1 := Cone.known (nat_lit 1)
+def Cone.known2 := Cone.known (nat_lit 2)
+def Cone.known3 := Cone.known (nat_lit 3)
+def Cone.known4 := Cone.known (nat_lit 4)
+def Cone.known5 := Cone.known (nat_lit 5)
+def Cone.known6 := Cone.known (nat_lit 6)
+def Cone.known7 := Cone.known (nat_lit 7)
+def Cone.known8 := Cone.known (nat_lit 8)
+def Cone.known9 := Cone.known (nat_lit 9)
+def Cone.known10 := Cone.known (nat_lit 10)
+def Cone.known11 := Cone.known (nat_lit 11)
+def Cone.known12 := Cone.known (nat_lit 12)
+def Cone.known13 := Cone.known (nat_lit 13)
+def Cone.known14 := Cone.known (nat_lit 14)
+abbrev Term.num0 := Term.num 0
+abbrev Term.num1 := Term.num 1
+abbrev Term.num2 := Term.num 2
+abbrev Term.num3 := Term.num 3
+abbrev Term.num4 := Term.num 4
+abbrev Term.num5 := Term.num 5
+abbrev Term.var0 := Term.var 0
+abbrev Term.var1 := Term.var 1
+abbrev Term.var2 := Term.var 2
+abbrev Term.var3 := Term.var 3
+abbrev Term.var4 := Term.var 4
+abbrev Term.var5 := Term.var 5
+
 end
 end Dlpcf.Arith

@@ -5,138 +5,125 @@ From Dlpcf Require Import Values Certificate.
 Import TypeNotations.
 
 Definition fib__total__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in W.total W.nil (W.cons (W.define 1 (W.ifeq
-  t0 t1 t1 (W.ifeq t0 t2 t2 (W.add (W.call 0 (W.cons (W.sub t0 t2) W.nil)) (W.call 0 (W.cons (W.sub t0
-  (W.num 2)) W.nil)))))) W.nil) (W.cons (W.cons t0 W.nil) W.nil) (W.cons (W.cons (W.cons (W.directly
-  (W.cases (W.compare t2 t0) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added
-  (W.known 0) (W.added (W.natural t0) (W.known 3))))))) W.nil) (W.cons (W.cons (W.directly (W.cases
-  (W.compare t2 t0) (W.or (W.rewrite 3 W.true W.false (W.cases (W.compare t2 t0) (W.or (W.rewrite 6 W.true
-  W.false (W.absurd (W.known 2))) (W.absurd (W.added (W.known 1) (W.added (W.natural t0) (W.known 6)))))))
-  (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 3))))))) W.nil) W.nil)) W.nil).
+  W.total W.nil (W.one (W.define W.at1 (W.ifeq W.var0 W.num0 W.num0 (W.ifeq W.var0 W.num1 W.num1 (W.add
+  (W.call W.at0 (W.one (W.sub W.var0 W.num1))) (W.call W.at0 (W.one (W.sub W.var0 W.num2)))))))) (W.one
+  (W.one W.var0)) (W.one (W.two (W.one (W.directly (W.split W.num1 W.var0 (W.rewrite W.at3 W.true W.false
+  (W.absurd W.known2)) (W.clash W.known0 (W.added (W.natural W.var0) W.known3))))) (W.one (W.directly
+  (W.split W.num1 W.var0 (W.rewrite W.at3 W.true W.false (W.split W.num1 W.var0 (W.rewrite W.at6 W.true
+  W.false (W.absurd W.known2)) (W.clash W.known1 (W.added (W.natural W.var0) W.known6)))) (W.clash
+  W.known0 (W.added (W.natural W.var0) W.known3))))))).
 
 Definition add_exact__value__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons W.number W.nil))
-  (W.cons (W.eq t0 (W.num 0)) W.nil) (W.eq t1 (W.add t0 t1)) (W.directly (W.rewrite 0 W.false W.false
-  (W.absurd (W.known 1)))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.eq W.var0 W.num0)) (W.eq W.var1 (W.add W.var0 W.var1))
+  (W.directly (W.rewrite W.at0 W.false W.false (W.absurd W.known1))).
 
 Definition add_exact__value_2__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 1 in let t2 := W.var 1 in W.sequent W.nil (W.cons W.number (W.cons
-  W.number W.nil)) (W.cons (W.lt (W.num 0) t0) W.nil) (W.eq (W.add (W.add (W.sub t0 t1) t2) t1) (W.add t0
-  t2)) (W.directly (W.cases (W.compare t1 t0) (W.or (W.rewrite 2 W.true W.false (W.absurd (W.known 1)))
-  (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 2))))))).
+  W.sequent W.nil (W.two W.number W.number) (W.one (W.lt W.num0 W.var0)) (W.eq (W.add (W.add (W.sub W.var0
+  W.num1) W.var1) W.num1) (W.add W.var0 W.var1)) (W.directly (W.split W.num1 W.var0 (W.rewrite W.at2
+  W.true W.false (W.absurd W.known1)) (W.clash W.known0 (W.added (W.natural W.var0) W.known2)))).
 
 Definition add_exact__uses2__witness : W.task :=
-  let t0 := W.num 1 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.ifeq (W.var 0) (W.num 0) t0
-  t0) t0) (W.directly (W.absurd (W.known 0))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.ifeq W.var0 W.num0 W.num1 W.num1) W.num1) (W.directly
+  (W.absurd W.known0)).
 
 Definition add_exact__uses1__witness : W.task :=
-  let t0 := W.num 1 in let t1 := W.var 0 in let t2 := W.num 0 in W.sequent W.nil (W.cons W.number W.nil)
-  W.nil (W.le (W.add t0 (W.ifeq t1 t2 t2 (W.add (W.sub t1 t0) t0))) (W.add t1 t0)) (W.directly (W.cases
-  (W.compare t1 t2) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false
-  (W.absurd (W.known 0)))))).
+  W.sequent W.nil (W.one W.number) W.nil (W.le (W.add W.num1 (W.ifeq W.var0 W.num0 W.num0 (W.add (W.sub
+  W.var0 W.num1) W.num1))) (W.add W.var0 W.num1)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3
+  W.false W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition add_exact__weight__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.sub t0 t2 in let t4 := W.num 2
-  in let t5 := W.num 5 in W.sequent W.nil (W.cons W.number W.nil) W.nil (W.le (W.add (W.ifeq t0 t1 t1
-  (W.add (W.add t3 t2) t2)) (W.add (W.ifeq t0 t1 t1 t2) (W.ifeq t0 t1 t1 (W.div (W.add (W.pow t3 t4)
-  (W.mul t5 t3)) t4)))) (W.div (W.add (W.pow t0 t4) (W.mul t5 t0)) t4)) (W.directly (W.cases (W.compare t0
-  t1) (W.or (W.rewrite 3 W.false W.false (W.absurd (W.known 0))) (W.rewrite 1 W.true W.false (W.absurd
-  (W.known 0)))))).
+  let t0 := W.sub W.var0 W.num1 in W.sequent W.nil (W.one W.number) W.nil (W.le (W.add (W.ifeq W.var0 W.num0
+  W.num0 (W.add (W.add t0 W.num1) W.num1)) (W.add (W.ifeq W.var0 W.num0 W.num0 W.num1) (W.ifeq W.var0
+  W.num0 W.num0 (W.div (W.add (W.pow t0 W.num2) (W.mul W.num5 t0)) W.num2)))) (W.div (W.add (W.pow W.var0
+  W.num2) (W.mul W.num5 W.var0)) W.num2)) (W.directly (W.split W.var0 W.num0 (W.rewrite W.at3 W.false
+  W.false (W.absurd W.known0)) (W.rewrite W.at1 W.true W.false (W.absurd W.known0)))).
 
 Definition add__value__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.num 2 in let t4 := W.call 0
-  (W.cons t0 W.nil) in let t5 := W.call 0 (W.cons (W.add t0 t2) W.nil) in let t6 := W.call 0 (W.cons
-  (W.add t0 t3) W.nil) in W.sequent (W.cons (W.cons (W.define 1 (W.ifeq t0 t1 t1 (W.ifeq t0 t2 t2 (W.add
-  (W.call 0 (W.cons (W.sub t0 t2) W.nil)) (W.call 0 (W.cons (W.sub t0 t3) W.nil)))))) W.nil) W.nil)
-  (W.cons W.number W.nil) W.nil (W.eq (W.add t4 t5) t6) (W.directly (W.cases (W.compare t6 (W.add t5 t4))
-  (W.or (W.rewrite 2 W.false W.false (W.rewrite 3 W.false W.false (W.cases (W.compare t2 t0) (W.or
-  (W.rewrite 4 W.true W.false (W.cases (W.unfold 0 (W.cons (W.add (W.var 2) t3) W.nil)) (W.rewrite 7
-  W.false W.false (W.absurd (W.known 1))))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0)
-  (W.known 4)))))))) (W.cases (W.unfold 0 (W.cons (W.add (W.var 1) t3) W.nil)) (W.rewrite 1 W.true W.false
-  (W.absurd (W.known 4))))))).
+  let t0 := W.call W.at0 (W.one W.var0) in let t1 := W.call W.at0 (W.one (W.add W.var0 W.num1)) in let t2 :=
+  W.call W.at0 (W.one (W.add W.var0 W.num2)) in W.sequent (W.one (W.one (W.define W.at1 (W.ifeq W.var0
+  W.num0 W.num0 (W.ifeq W.var0 W.num1 W.num1 (W.add (W.call W.at0 (W.one (W.sub W.var0 W.num1))) (W.call
+  W.at0 (W.one (W.sub W.var0 W.num2))))))))) (W.one W.number) W.nil (W.eq (W.add t0 t1) t2) (W.directly
+  (W.split t2 (W.add t1 t0) (W.rewrite W.at2 W.false W.false (W.rewrite W.at3 W.false W.false (W.split
+  W.num1 W.var0 (W.rewrite W.at4 W.true W.false (W.cases (W.unfold W.at0 (W.one (W.add W.var2 W.num2)))
+  (W.rewrite W.at7 W.false W.false (W.absurd W.known1)))) (W.clash W.known0 (W.added (W.natural W.var0)
+  W.known4))))) (W.cases (W.unfold W.at0 (W.one (W.add W.var1 W.num2))) (W.rewrite W.at1 W.true W.false
+  (W.absurd W.known4))))).
 
 Definition add__steps_growth__witness : W.task :=
-  let t0 := W.var 0 in let t1 := W.num 0 in let t2 := W.num 1 in let t3 := W.num 2 in let t4 := W.num 19 in
-  let t5 := W.num 3 in let t6 := W.call 0 (W.cons t0 W.nil) in let t7 := W.mul t4 (W.add (W.add (W.add
-  (W.mul t5 (W.call 0 (W.cons (W.mul t3 t0) W.nil))) (W.add t6 t2)) t2) t2) in let t8 := W.num 133 in let
-  t9 := W.num 4 in let t10 := W.max t0 t3 in let t11 := W.var 1 in let t12 := W.var 2 in let t13 := W.pow
-  t3 t12 in let t14 := W.pow t13 t3 in let t15 := W.mul t8 t14 in let t16 := W.mul t3 t11 in let t17 :=
-  W.call 0 (W.cons t16 W.nil) in let t18 := W.call 0 (W.cons t11 W.nil) in let t19 := W.mul t4 (W.add
-  (W.add (W.add (W.mul t5 t17) (W.add t18 t2)) t2) t2) in let t20 := W.mul t3 t12 in let t21 := W.pow t3
-  t20 in let t22 := W.mul t4 (W.add (W.add (W.add (W.mul t5 t21) (W.add t13 t2)) t2) t2) in let t23 :=
-  W.pow t3 t16 in let t24 := W.pow t3 t11 in let t25 := W.num 57 in let t26 := W.pow t3 t0 in let t27 :=
-  W.pow t0 t3 in let t28 := W.sub t11 t2 in let t29 := W.call 0 (W.cons t28 W.nil) in let t30 := W.sub t11
-  t3 in let t31 := W.call 0 (W.cons t30 W.nil) in let t32 := W.add t29 t31 in let t33 := W.ifeq t11 t2 t2
-  t32 in let t34 := W.ifeq t11 t1 t1 t33 in let t35 := W.pow t3 t28 in let t36 := W.pow t3 t30 in let t37
-  := W.add t35 t36 in let t38 := W.ifeq t11 t2 t2 t37 in let t39 := W.ifeq t11 t1 t1 t38 in let t40 :=
-  W.var 3 in let t41 := W.var 5 in let t42 := W.ifeq t0 t11 t12 t40 in let t43 := W.var 4 in let t44 :=
-  W.ifeq t0 t11 t43 t41 in W.sequent (W.cons (W.cons (W.define 1 (W.ifeq t0 t1 t1 (W.ifeq t0 t2 t2 (W.add
-  (W.call 0 (W.cons (W.sub t0 t2) W.nil)) (W.call 0 (W.cons (W.sub t0 t3) W.nil)))))) W.nil) W.nil)
-  (W.cons W.number W.nil) W.nil (W.le t7 (W.mul t8 (W.pow t9 t10))) (W.through (W.claim (W.cons (W.eq t0
-  t11) (W.cons (W.le t12 t43) W.nil)) (W.le t42 t44) t1) (W.rewrite 0 W.true W.false (W.absurd (W.added
-  (W.known 2) (W.known 1)))) (W.through (W.claim (W.cons (W.ne t0 t11) (W.cons (W.le t40 t41) W.nil))
-  (W.le t42 t44) t1) (W.cases (W.compare t43 (W.var 6)) (W.or (W.rewrite 4 W.true W.false (W.cases
-  (W.compare t12 t40) (W.or (W.rewrite 7 W.true W.false (W.cases (W.compare t2 t0) (W.or (W.rewrite 10
-  W.true W.false (W.absurd (W.known 2))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known
-  10))))))) (W.rewrite 7 W.true W.false (W.absurd (W.known 2)))))) (W.absurd (W.added (W.added (W.natural
-  t0) (W.known 4)) (W.known 1))))) (W.through (W.claim W.nil (W.le t6 t26) t0) (W.cases (W.either (W.le
-  t18 t24)) (W.or (W.absurd (W.added (W.known 0) (W.known 2))) (W.cases (W.unfold 0 (W.cons t11 W.nil))
-  (W.cases (W.either (W.le t34 t24)) (W.or (W.absurd (W.added (W.known 2) (W.added (W.known 4) (W.known
-  3)))) (W.cases (W.either (W.le t39 t24)) (W.or (W.cases (W.either (W.le t34 t39)) (W.or (W.absurd
-  (W.added (W.added (W.added (W.known 4) (W.converse 3)) (W.added (W.known 6) (W.known 3))) (W.known 5)))
-  (W.cases (W.either (W.eq t11 t1)) (W.or (W.cases (W.cite 0 (W.cons t11 (W.cons t1 (W.cons t1 (W.cons t33
-  (W.cons t1 (W.cons t38 W.nil))))))) (W.or (W.rewrite 7 W.false W.false (W.absurd (W.known 8))) (W.or
-  (W.absurd (W.known 8)) (W.absurd (W.added (W.added (W.known 6) (W.converse 3)) (W.added (W.known 8)
-  (W.known 3))))))) (W.cases (W.cite 1 (W.cons t11 (W.cons t1 (W.cons t1 (W.cons t33 (W.cons t1 (W.cons
-  t38 W.nil))))))) (W.or (W.rewrite 8 W.false W.false (W.absurd (W.known 7))) (W.or (W.cases (W.either
-  (W.eq t11 t2)) (W.or (W.cases (W.cite 0 (W.cons t11 (W.cons t2 (W.cons t2 (W.cons t32 (W.cons t2 (W.cons
-  t37 W.nil))))))) (W.or (W.rewrite 9 W.false W.false (W.absurd (W.known 10))) (W.or (W.absurd (W.known
-  10)) (W.absurd (W.added (W.known 8) (W.known 10)))))) (W.cases (W.cite 1 (W.cons t11 (W.cons t2 (W.cons
-  t2 (W.cons t32 (W.cons t2 (W.cons t37 W.nil))))))) (W.or (W.rewrite 10 W.false W.false (W.absurd
-  (W.known 9))) (W.or (W.cases (W.either (W.le t31 t36)) (W.or (W.cases (W.either (W.le t29 t35)) (W.or
-  (W.absurd (W.added (W.added (W.known 10) (W.known 12)) (W.known 11))) (W.cases (W.smaller (W.cons t28
-  (W.cons t1 W.nil))) (W.or (W.cases (W.either (W.le (W.add t28 t2) t11)) (W.or (W.absurd (W.added
-  (W.added (W.known 14) (W.known 1)) (W.known 13))) (W.cases (W.compare t2 t11) (W.or (W.rewrite 15 W.true
-  W.false (W.absurd (W.known 14))) (W.absurd (W.added (W.known 7) (W.added (W.natural t0) (W.known
-  15)))))))) (W.absurd (W.added (W.known 12) (W.known 13))))))) (W.cases (W.smaller (W.cons t30 (W.cons t1
-  W.nil))) (W.or (W.cases (W.either (W.le (W.add t30 t2) t11)) (W.or (W.absurd (W.added (W.added (W.known
-  13) (W.known 1)) (W.known 12))) (W.cases (W.compare t2 t11) (W.or (W.rewrite 14 W.true W.false (W.cases
-  (W.compare t2 t0) (W.or (W.rewrite 17 W.true W.false (W.absurd (W.known 13))) (W.absurd (W.added
-  (W.known 9) (W.added (W.natural t0) (W.known 17))))))) (W.absurd (W.added (W.known 7) (W.added
-  (W.natural t0) (W.known 14)))))))) (W.absurd (W.added (W.known 11) (W.known 12))))))) (W.absurd (W.added
-  (W.known 8) (W.known 10)))))))) (W.absurd (W.added (W.added (W.known 6) (W.converse 3)) (W.added
-  (W.known 8) (W.known 3))))))))))) (W.cases (W.compare t11 t1) (W.or (W.rewrite 8 W.false W.false
-  (W.absurd (W.known 5))) (W.rewrite 6 W.true W.false (W.cases (W.compare t0 t1) (W.or (W.rewrite 11
-  W.false W.false (W.absurd (W.known 5))) (W.rewrite 9 W.true W.false (W.absurd (W.known 5)))))))))))))))
-  (W.through (W.claim (W.cons (W.le t2 t0) W.nil) (W.le (W.add (W.add (W.mul t25 t27) (W.mul t4 t0)) t25)
-  (W.mul t8 t27)) t1) (W.cases (W.compare t2 t11) (W.or (W.rewrite 3 W.true W.false (W.absurd (W.known
-  1))) (W.absurd (W.added (W.known 0) (W.added (W.natural t0) (W.known 3)))))) (W.through (W.claim (W.cons
-  (W.le t0 t11) (W.cons (W.le t3 t11) W.nil)) (W.le t7 (W.mul t8 (W.pow t9 t11))) t1) (W.cases (W.either
-  (W.le t15 (W.mul t8 (W.pow t9 t12)))) (W.or (W.cases (W.either (W.le t19 t15)) (W.or (W.absurd (W.added
-  (W.added (W.multiplied (W.natural (W.num 7)) (W.rounded (W.known 4) 0 133)) (W.rounded (W.known 5) 18
-  19)) (W.rounded (W.known 2) 0 19))) (W.cases (W.either (W.le t22 t15)) (W.or (W.cases (W.either (W.le
-  t19 t22)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 5) 0 19) (W.rounded (W.known 6) 18 19))
-  (W.rounded (W.known 7) 0 19))) (W.cases (W.either (W.le t18 t13)) (W.or (W.cases (W.either (W.le t17
-  t21)) (W.or (W.absurd (W.added (W.added (W.rounded (W.known 7) 18 19) (W.multiplied (W.natural t5)
-  (W.known 9))) (W.known 8))) (W.cases (W.either (W.le t23 t21)) (W.or (W.cases (W.either (W.le t17 t23))
-  (W.or (W.absurd (W.added (W.added (W.known 9) (W.known 11)) (W.known 10))) (W.cases (W.cite 2 (W.cons
-  t16 (W.cons t1 W.nil))) (W.absurd (W.added (W.known 11) (W.known 12)))))) (W.cases (W.library 24 (W.cons
-  t3 (W.cons t16 (W.cons t3 (W.cons t20 W.nil))))) (W.or (W.absurd (W.known 11)) (W.or (W.cases (W.either
-  (W.le t11 t12)) (W.or (W.absurd (W.added (W.rounded (W.known 11) 1 2) (W.known 12))) (W.absurd (W.added
-  (W.known 12) (W.known 0))))) (W.or (W.absurd (W.known 11)) (W.absurd (W.added (W.known 10) (W.known
-  11))))))))))) (W.cases (W.either (W.le t24 t13)) (W.or (W.cases (W.either (W.le t18 t24)) (W.or
-  (W.absurd (W.added (W.added (W.known 8) (W.known 10)) (W.known 9))) (W.cases (W.cite 2 (W.cons t11
-  (W.cons t1 W.nil))) (W.absurd (W.added (W.known 10) (W.known 11)))))) (W.cases (W.library 24 (W.cons t3
-  (W.cons t11 (W.cons t3 (W.cons t12 W.nil))))) (W.or (W.absurd (W.known 10)) (W.or (W.absurd (W.added
-  (W.known 10) (W.known 0))) (W.or (W.absurd (W.known 10)) (W.absurd (W.added (W.known 9) (W.known
-  10))))))))))))) (W.cases (W.either (W.le (W.add (W.add (W.mul t25 t14) (W.mul t4 t13)) t25) t15)) (W.or
-  (W.absurd (W.added (W.rounded (W.known 7) 18 19) (W.rounded (W.known 6) 0 19))) (W.cases (W.cite 3
-  (W.cons t13 W.nil)) (W.or (W.cases (W.library 24 (W.cons t2 (W.cons t1 (W.cons t3 (W.cons t12 W.nil)))))
-  (W.or (W.absurd (W.known 9)) (W.or (W.absurd (W.known 9)) (W.or (W.absurd (W.known 9)) (W.absurd
-  (W.added (W.known 9) (W.known 8))))))) (W.absurd (W.added (W.rounded (W.known 8) 18 19) (W.rounded
-  (W.known 7) 0 19))))))))))) (W.cases (W.induct (W.eq (W.pow t9 t0) (W.pow t26 t3)) t12) (W.or (W.absurd
-  (W.known 5)) (W.or (W.rewrite 6 W.false W.false (W.absurd (W.known 7))) (W.rewrite 5 W.false W.false
-  (W.absurd (W.known 4)))))))) (W.directly (W.cases (W.cite 4 (W.cons t0 (W.cons t10 W.nil))) (W.or
-  (W.absurd (W.known 1)) (W.or (W.cases (W.compare t0 t3) (W.or (W.rewrite 3 W.false W.false (W.absurd
-  (W.added (W.known 1) (W.converse 2)))) (W.rewrite 2 W.true W.false (W.absurd (W.known 1))))) (W.absurd
-  (W.added (W.rounded (W.known 1) 18 19) (W.rounded (W.known 0) 0 19)))))))))))).
+  let t0 := W.num 19 in let t1 := W.call W.at0 (W.one W.var0) in let t2 := W.mul t0 (W.add (W.add (W.add
+  (W.mul W.num3 (W.call W.at0 (W.one (W.mul W.num2 W.var0)))) (W.add t1 W.num1)) W.num1) W.num1) in let t3
+  := W.num 133 in let t4 := W.max W.var0 W.num2 in let t5 := W.pow W.num2 W.var2 in let t6 := W.pow t5
+  W.num2 in let t7 := W.mul t3 t6 in let t8 := W.mul W.num2 W.var1 in let t9 := W.call W.at0 (W.one t8) in
+  let t10 := W.call W.at0 (W.one W.var1) in let t11 := W.mul t0 (W.add (W.add (W.add (W.mul W.num3 t9)
+  (W.add t10 W.num1)) W.num1) W.num1) in let t12 := W.mul W.num2 W.var2 in let t13 := W.pow W.num2 t12 in
+  let t14 := W.mul t0 (W.add (W.add (W.add (W.mul W.num3 t13) (W.add t5 W.num1)) W.num1) W.num1) in let
+  t15 := W.pow W.num2 t8 in let t16 := W.pow W.num2 W.var1 in let t17 := W.num 57 in let t18 := W.pow
+  W.num2 W.var0 in let t19 := W.pow W.var0 W.num2 in let t20 := W.sub W.var1 W.num1 in let t21 := W.call
+  W.at0 (W.one t20) in let t22 := W.sub W.var1 W.num2 in let t23 := W.call W.at0 (W.one t22) in let t24 :=
+  W.add t21 t23 in let t25 := W.ifeq W.var1 W.num1 W.num1 t24 in let t26 := W.ifeq W.var1 W.num0 W.num0
+  t25 in let t27 := W.pow W.num2 t20 in let t28 := W.pow W.num2 t22 in let t29 := W.add t27 t28 in let t30
+  := W.ifeq W.var1 W.num1 W.num1 t29 in let t31 := W.ifeq W.var1 W.num0 W.num0 t30 in let t32 := W.ifeq
+  W.var0 W.var1 W.var2 W.var3 in let t33 := W.ifeq W.var0 W.var1 W.var4 W.var5 in W.sequent (W.one (W.one
+  (W.define W.at1 (W.ifeq W.var0 W.num0 W.num0 (W.ifeq W.var0 W.num1 W.num1 (W.add (W.call W.at0 (W.one
+  (W.sub W.var0 W.num1))) (W.call W.at0 (W.one (W.sub W.var0 W.num2))))))))) (W.one W.number) W.nil (W.le
+  t2 (W.mul t3 (W.pow W.num4 t4))) (W.through (W.claim (W.two (W.eq W.var0 W.var1) (W.le W.var2 W.var4))
+  (W.le t32 t33) W.num0) (W.rewrite W.at0 W.true W.false (W.clash W.known2 W.known1)) (W.through (W.claim
+  (W.two (W.ne W.var0 W.var1) (W.le W.var3 W.var5)) (W.le t32 t33) W.num0) (W.split W.var4 (W.var W.at6)
+  (W.rewrite W.at4 W.true W.false (W.split W.var2 W.var3 (W.rewrite W.at7 W.true W.false (W.split W.num1
+  W.var0 (W.rewrite W.at10 W.true W.false (W.absurd W.known2)) (W.clash W.known0 (W.added (W.natural
+  W.var0) W.known10)))) (W.rewrite W.at7 W.true W.false (W.absurd W.known2)))) (W.clash (W.added
+  (W.natural W.var0) W.known4) W.known1)) (W.through (W.claim W.nil (W.le t1 t18) W.var0) (W.cases
+  (W.either (W.le t10 t16)) (W.or (W.clash W.known0 W.known2) (W.cases (W.unfold W.at0 (W.one W.var1))
+  (W.cases (W.either (W.le t26 t16)) (W.or (W.clash W.known2 (W.added W.known4 W.known3)) (W.cases
+  (W.either (W.le t31 t16)) (W.or (W.cases (W.either (W.le t26 t31)) (W.or (W.clash (W.added (W.added
+  W.known4 (W.converse W.at3)) (W.added W.known6 W.known3)) W.known5) (W.cases (W.either (W.eq W.var1
+  W.num0)) (W.or (W.cases (W.cite W.at0 (W.cons W.var1 (W.cons W.num0 (W.cons W.num0 (W.cons t25 (W.two
+  W.num0 t30)))))) (W.or (W.rewrite W.at7 W.false W.false (W.absurd W.known8)) (W.or (W.absurd W.known8)
+  (W.clash (W.added W.known6 (W.converse W.at3)) (W.added W.known8 W.known3))))) (W.cases (W.cite W.at1
+  (W.cons W.var1 (W.cons W.num0 (W.cons W.num0 (W.cons t25 (W.two W.num0 t30)))))) (W.or (W.rewrite W.at8
+  W.false W.false (W.absurd W.known7)) (W.or (W.cases (W.either (W.eq W.var1 W.num1)) (W.or (W.cases
+  (W.cite W.at0 (W.cons W.var1 (W.cons W.num1 (W.cons W.num1 (W.cons t24 (W.two W.num1 t29)))))) (W.or
+  (W.rewrite W.at9 W.false W.false (W.absurd W.known10)) (W.or (W.absurd W.known10) (W.clash W.known8
+  W.known10)))) (W.cases (W.cite W.at1 (W.cons W.var1 (W.cons W.num1 (W.cons W.num1 (W.cons t24 (W.two
+  W.num1 t29)))))) (W.or (W.rewrite W.at10 W.false W.false (W.absurd W.known9)) (W.or (W.cases (W.either
+  (W.le t23 t28)) (W.or (W.cases (W.either (W.le t21 t27)) (W.or (W.clash (W.added W.known10 W.known12)
+  W.known11) (W.cases (W.smaller (W.two t20 W.num0)) (W.or (W.cases (W.either (W.le (W.add t20 W.num1)
+  W.var1)) (W.or (W.clash (W.added W.known14 W.known1) W.known13) (W.split W.num1 W.var1 (W.rewrite 15
+  W.true W.false (W.absurd W.known14)) (W.clash W.known7 (W.added (W.natural W.var0) (W.known 15))))))
+  (W.clash W.known12 W.known13))))) (W.cases (W.smaller (W.two t22 W.num0)) (W.or (W.cases (W.either (W.le
+  (W.add t22 W.num1) W.var1)) (W.or (W.clash (W.added W.known13 W.known1) W.known12) (W.split W.num1
+  W.var1 (W.rewrite 14 W.true W.false (W.split W.num1 W.var0 (W.rewrite 17 W.true W.false (W.absurd
+  W.known13)) (W.clash W.known9 (W.added (W.natural W.var0) (W.known 17))))) (W.clash W.known7 (W.added
+  (W.natural W.var0) W.known14))))) (W.clash W.known11 W.known12))))) (W.clash W.known8 W.known10))))))
+  (W.clash (W.added W.known6 (W.converse W.at3)) (W.added W.known8 W.known3))))))))) (W.split W.var1
+  W.num0 (W.rewrite W.at8 W.false W.false (W.absurd W.known5)) (W.rewrite W.at6 W.true W.false (W.split
+  W.var0 W.num0 (W.rewrite W.at11 W.false W.false (W.absurd W.known5)) (W.rewrite W.at9 W.true W.false
+  (W.absurd W.known5)))))))))))) (W.through (W.claim (W.one (W.le W.num1 W.var0)) (W.le (W.add (W.add
+  (W.mul t17 t19) (W.mul t0 W.var0)) t17) (W.mul t3 t19)) W.num0) (W.split W.num1 W.var1 (W.rewrite W.at3
+  W.true W.false (W.absurd W.known1)) (W.clash W.known0 (W.added (W.natural W.var0) W.known3))) (W.through
+  (W.claim (W.two (W.le W.var0 W.var1) (W.le W.num2 W.var1)) (W.le t2 (W.mul t3 (W.pow W.num4 W.var1)))
+  W.num0) (W.cases (W.either (W.le t7 (W.mul t3 (W.pow W.num4 W.var2)))) (W.or (W.cases (W.either (W.le
+  t11 t7)) (W.or (W.clash (W.added (W.multiplied (W.natural (W.num 7)) (W.rounded W.known4 0 133))
+  (W.rounded W.known5 18 19)) (W.rounded W.known2 0 19)) (W.cases (W.either (W.le t14 t7)) (W.or (W.cases
+  (W.either (W.le t11 t14)) (W.or (W.clash (W.added (W.rounded W.known5 0 19) (W.rounded W.known6 18 19))
+  (W.rounded W.known7 0 19)) (W.cases (W.either (W.le t10 t5)) (W.or (W.cases (W.either (W.le t9 t13))
+  (W.or (W.clash (W.added (W.rounded W.known7 18 19) (W.multiplied (W.natural W.num3) W.known9)) W.known8)
+  (W.cases (W.either (W.le t15 t13)) (W.or (W.cases (W.either (W.le t9 t15)) (W.or (W.clash (W.added
+  W.known9 W.known11) W.known10) (W.cases (W.cite W.at2 (W.two t8 W.num0)) (W.clash W.known11
+  W.known12)))) (W.cases (W.library 24 (W.cons W.num2 (W.cons t8 (W.two W.num2 t12)))) (W.or (W.absurd
+  W.known11) (W.or (W.cases (W.either (W.le W.var1 W.var2)) (W.or (W.clash (W.rounded W.known11 1 2)
+  W.known12) (W.clash W.known12 W.known0))) (W.or (W.absurd W.known11) (W.clash W.known10
+  W.known11))))))))) (W.cases (W.either (W.le t16 t5)) (W.or (W.cases (W.either (W.le t10 t16)) (W.or
+  (W.clash (W.added W.known8 W.known10) W.known9) (W.cases (W.cite W.at2 (W.two W.var1 W.num0)) (W.clash
+  W.known10 W.known11)))) (W.cases (W.library 24 (W.cons W.num2 (W.cons W.var1 (W.two W.num2 W.var2))))
+  (W.or (W.absurd W.known10) (W.or (W.clash W.known10 W.known0) (W.or (W.absurd W.known10) (W.clash
+  W.known9 W.known10))))))))))) (W.cases (W.either (W.le (W.add (W.add (W.mul t17 t6) (W.mul t0 t5)) t17)
+  t7)) (W.or (W.clash (W.rounded W.known7 18 19) (W.rounded W.known6 0 19)) (W.cases (W.cite W.at3 (W.one
+  t5)) (W.or (W.cases (W.library 24 (W.cons W.num1 (W.cons W.num0 (W.two W.num2 W.var2)))) (W.or (W.absurd
+  W.known9) (W.or (W.absurd W.known9) (W.or (W.absurd W.known9) (W.clash W.known9 W.known8))))) (W.clash
+  (W.rounded W.known8 18 19) (W.rounded W.known7 0 19)))))))))) (W.cases (W.induct (W.eq (W.pow W.num4
+  W.var0) (W.pow t18 W.num2)) W.var2) (W.or (W.absurd W.known5) (W.or (W.rewrite W.at6 W.false W.false
+  (W.absurd W.known7)) (W.rewrite W.at5 W.false W.false (W.absurd W.known4))))))) (W.directly (W.cases
+  (W.cite W.at4 (W.two W.var0 t4)) (W.or (W.absurd W.known1) (W.or (W.split W.var0 W.num2 (W.rewrite W.at3
+  W.false W.false (W.clash W.known1 (W.converse W.at2))) (W.rewrite W.at2 W.true W.false (W.absurd
+  W.known1))) (W.clash (W.rounded W.known1 18 19) (W.rounded W.known0 0 19))))))))))).

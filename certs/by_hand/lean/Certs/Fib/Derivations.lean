@@ -4,6 +4,7 @@
 import Certs.Fib.Statements
 import Certs.Fib.Witnesses
 import Proofs
+import Dlpcf.Powers
 import Dlpcf.Certificate
 set_option autoImplicit false
 set_option linter.unusedVariables false
@@ -11,6 +12,7 @@ set_option maxHeartbeats 0
 set_option maxRecDepth 100000
 set_option smartUnfolding false
 open Dlpcf
+open Dlpcf.Powers
 
 namespace Certificate_Fib
 

@@ -12,142 +12,133 @@ open Dlpcf
 namespace Certificate_Fib
 
 noncomputable def fib__total__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); .total .nil (.cons (.define 1 (.ifeq t0 t1 t1 (.ifeq t0 t2 t2 (.add (.call 0 (.cons (.sub t0
-  t2) .nil)) (.call 0 (.cons (.sub t0 (.num 2)) .nil)))))) .nil) (.cons (.cons t0 .nil) .nil) (.cons
-  (.cons (.cons (.directly (.cases (.compare t2 t0) (.or (.rewrite 3 .true .false (.absurd (.known 2)))
-  (.absurd (.added (.known 0) (.added (.natural t0) (.known 3))))))) .nil) (.cons (.cons (.directly
-  (.cases (.compare t2 t0) (.or (.rewrite 3 .true .false (.cases (.compare t2 t0) (.or (.rewrite 6 .true
-  .false (.absurd (.known 2))) (.absurd (.added (.known 1) (.added (.natural t0) (.known 6))))))) (.absurd
-  (.added (.known 0) (.added (.natural t0) (.known 3))))))) .nil) .nil)) .nil))
+  (.total .nil (.cons (.define (nat_lit 1) (.ifeq .var0 .num0 .num0 (.ifeq .var0 .num1 .num1 (.add (.call
+  (nat_lit 0) (.cons (.sub .var0 .num1) .nil)) (.call (nat_lit 0) (.cons (.sub .var0 .num2) .nil))))))
+  .nil) (.cons (.cons .var0 .nil) .nil) (.cons (.cons (.cons (.directly (.split .num1 .var0 (.rewrite
+  (nat_lit 3) .true .false (.absurd .known2)) (.clash .known0 (.added (.natural .var0) .known3)))) .nil)
+  (.cons (.cons (.directly (.split .num1 .var0 (.rewrite (nat_lit 3) .true .false (.split .num1 .var0
+  (.rewrite (nat_lit 6) .true .false (.absurd .known2)) (.clash .known1 (.added (.natural .var0)
+  .known6)))) (.clash .known0 (.added (.natural .var0) .known3)))) .nil) .nil)) .nil))
 
 noncomputable def add_exact__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.var 1); .sequent .nil (.cons .number
-  (.cons .number .nil)) (.cons (.eq t0 (.num 0)) .nil) (.eq t1 (.add t0 t1)) (.directly (.rewrite 0 .false
-  .false (.absurd (.known 1)))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.eq .var0 .num0) .nil) (.eq .var1 (.add .var0
+  .var1)) (.directly (.rewrite (nat_lit 0) .false .false (.absurd .known1))))
 
 noncomputable def add_exact__value_2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 1); let t2 : Dlpcf.Arith.Term :=
-  (.var 1); .sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt (.num 0) t0) .nil) (.eq (.add
-  (.add (.sub t0 t1) t2) t1) (.add t0 t2)) (.directly (.cases (.compare t1 t0) (.or (.rewrite 2 .true
-  .false (.absurd (.known 1))) (.absurd (.added (.known 0) (.added (.natural t0) (.known 2))))))))
+  (.sequent .nil (.cons .number (.cons .number .nil)) (.cons (.lt .num0 .var0) .nil) (.eq (.add (.add (.sub
+  .var0 .num1) .var1) .num1) (.add .var0 .var1)) (.directly (.split .num1 .var0 (.rewrite (nat_lit 2)
+  .true .false (.absurd .known1)) (.clash .known0 (.added (.natural .var0) .known2)))))
 
 noncomputable def add_exact__uses2__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); .sequent .nil (.cons .number .nil) .nil (.le (.ifeq (.var 0) (.num
-  0) t0 t0) t0) (.directly (.absurd (.known 0))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.ifeq .var0 .num0 .num1 .num1) .num1) (.directly (.absurd
+  .known0)))
 
 noncomputable def add_exact__uses1__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.num 1); let t1 : Dlpcf.Arith.Term := (.var 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 0); .sequent .nil (.cons .number .nil) .nil (.le (.add t0 (.ifeq t1 t2 t2 (.add (.sub t1 t0) t0)))
-  (.add t1 t0)) (.directly (.cases (.compare t1 t2) (.or (.rewrite 3 .false .false (.absurd (.known 0)))
-  (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (.sequent .nil (.cons .number .nil) .nil (.le (.add .num1 (.ifeq .var0 .num0 .num0 (.add (.sub .var0 .num1)
+  .num1))) (.add .var0 .num1)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd
+  .known0)) (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def add_exact__weight__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.sub t0 t2); let t4 : Dlpcf.Arith.Term := (.num 2); let t5 :
-  Dlpcf.Arith.Term := (.num 5); .sequent .nil (.cons .number .nil) .nil (.le (.add (.ifeq t0 t1 t1 (.add
-  (.add t3 t2) t2)) (.add (.ifeq t0 t1 t1 t2) (.ifeq t0 t1 t1 (.div (.add (.pow t3 t4) (.mul t5 t3))
-  t4)))) (.div (.add (.pow t0 t4) (.mul t5 t0)) t4)) (.directly (.cases (.compare t0 t1) (.or (.rewrite 3
-  .false .false (.absurd (.known 0))) (.rewrite 1 .true .false (.absurd (.known 0)))))))
+  (let t0 : Dlpcf.Arith.Term := (.sub .var0 .num1); .sequent .nil (.cons .number .nil) .nil (.le (.add (.ifeq
+  .var0 .num0 .num0 (.add (.add t0 .num1) .num1)) (.add (.ifeq .var0 .num0 .num0 .num1) (.ifeq .var0 .num0
+  .num0 (.div (.add (.pow t0 .num2) (.mul .num5 t0)) .num2)))) (.div (.add (.pow .var0 .num2) (.mul .num5
+  .var0)) .num2)) (.directly (.split .var0 .num0 (.rewrite (nat_lit 3) .false .false (.absurd .known0))
+  (.rewrite (nat_lit 1) .true .false (.absurd .known0)))))
 
 noncomputable def add__value__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.num 2); let t4 : Dlpcf.Arith.Term := (.call 0 (.cons t0 .nil));
-  let t5 : Dlpcf.Arith.Term := (.call 0 (.cons (.add t0 t2) .nil)); let t6 : Dlpcf.Arith.Term := (.call 0
-  (.cons (.add t0 t3) .nil)); .sequent (.cons (.cons (.define 1 (.ifeq t0 t1 t1 (.ifeq t0 t2 t2 (.add
-  (.call 0 (.cons (.sub t0 t2) .nil)) (.call 0 (.cons (.sub t0 t3) .nil)))))) .nil) .nil) (.cons .number
-  .nil) .nil (.eq (.add t4 t5) t6) (.directly (.cases (.compare t6 (.add t5 t4)) (.or (.rewrite 2 .false
-  .false (.rewrite 3 .false .false (.cases (.compare t2 t0) (.or (.rewrite 4 .true .false (.cases (.unfold
-  0 (.cons (.add (.var 2) t3) .nil)) (.rewrite 7 .false .false (.absurd (.known 1))))) (.absurd (.added
-  (.known 0) (.added (.natural t0) (.known 4)))))))) (.cases (.unfold 0 (.cons (.add (.var 1) t3) .nil))
-  (.rewrite 1 .true .false (.absurd (.known 4))))))))
+  (let t0 : Dlpcf.Arith.Term := (.call (nat_lit 0) (.cons .var0 .nil)); let t1 : Dlpcf.Arith.Term := (.call
+  (nat_lit 0) (.cons (.add .var0 .num1) .nil)); let t2 : Dlpcf.Arith.Term := (.call (nat_lit 0) (.cons
+  (.add .var0 .num2) .nil)); .sequent (.cons (.cons (.define (nat_lit 1) (.ifeq .var0 .num0 .num0 (.ifeq
+  .var0 .num1 .num1 (.add (.call (nat_lit 0) (.cons (.sub .var0 .num1) .nil)) (.call (nat_lit 0) (.cons
+  (.sub .var0 .num2) .nil)))))) .nil) .nil) (.cons .number .nil) .nil (.eq (.add t0 t1) t2) (.directly
+  (.split t2 (.add t1 t0) (.rewrite (nat_lit 2) .false .false (.rewrite (nat_lit 3) .false .false (.split
+  .num1 .var0 (.rewrite (nat_lit 4) .true .false (.cases (.unfold (nat_lit 0) (.cons (.add .var2 .num2)
+  .nil)) (.rewrite (nat_lit 7) .false .false (.absurd .known1)))) (.clash .known0 (.added (.natural .var0)
+  .known4))))) (.cases (.unfold (nat_lit 0) (.cons (.add .var1 .num2) .nil)) (.rewrite (nat_lit 1) .true
+  .false (.absurd .known4))))))
 
 noncomputable def add__steps_growth__witness : Dlpcf.Arith.Task :=
-  (let t0 : Dlpcf.Arith.Term := (.var 0); let t1 : Dlpcf.Arith.Term := (.num 0); let t2 : Dlpcf.Arith.Term :=
-  (.num 1); let t3 : Dlpcf.Arith.Term := (.num 2); let t4 : Dlpcf.Arith.Term := (.num 19); let t5 :
-  Dlpcf.Arith.Term := (.num 3); let t6 : Dlpcf.Arith.Term := (.call 0 (.cons t0 .nil)); let t7 :
-  Dlpcf.Arith.Term := (.mul t4 (.add (.add (.add (.mul t5 (.call 0 (.cons (.mul t3 t0) .nil))) (.add t6
-  t2)) t2) t2)); let t8 : Dlpcf.Arith.Term := (.num 133); let t9 : Dlpcf.Arith.Term := (.num 4); let t10 :
-  Dlpcf.Arith.Term := (.max t0 t3); let t11 : Dlpcf.Arith.Term := (.var 1); let t12 : Dlpcf.Arith.Term :=
-  (.var 2); let t13 : Dlpcf.Arith.Term := (.pow t3 t12); let t14 : Dlpcf.Arith.Term := (.pow t13 t3); let
-  t15 : Dlpcf.Arith.Term := (.mul t8 t14); let t16 : Dlpcf.Arith.Term := (.mul t3 t11); let t17 :
-  Dlpcf.Arith.Term := (.call 0 (.cons t16 .nil)); let t18 : Dlpcf.Arith.Term := (.call 0 (.cons t11
-  .nil)); let t19 : Dlpcf.Arith.Term := (.mul t4 (.add (.add (.add (.mul t5 t17) (.add t18 t2)) t2) t2));
-  let t20 : Dlpcf.Arith.Term := (.mul t3 t12); let t21 : Dlpcf.Arith.Term := (.pow t3 t20); let t22 :
-  Dlpcf.Arith.Term := (.mul t4 (.add (.add (.add (.mul t5 t21) (.add t13 t2)) t2) t2)); let t23 :
-  Dlpcf.Arith.Term := (.pow t3 t16); let t24 : Dlpcf.Arith.Term := (.pow t3 t11); let t25 :
-  Dlpcf.Arith.Term := (.num 57); let t26 : Dlpcf.Arith.Term := (.pow t3 t0); let t27 : Dlpcf.Arith.Term :=
-  (.pow t0 t3); let t28 : Dlpcf.Arith.Term := (.sub t11 t2); let t29 : Dlpcf.Arith.Term := (.call 0 (.cons
-  t28 .nil)); let t30 : Dlpcf.Arith.Term := (.sub t11 t3); let t31 : Dlpcf.Arith.Term := (.call 0 (.cons
-  t30 .nil)); let t32 : Dlpcf.Arith.Term := (.add t29 t31); let t33 : Dlpcf.Arith.Term := (.ifeq t11 t2 t2
-  t32); let t34 : Dlpcf.Arith.Term := (.ifeq t11 t1 t1 t33); let t35 : Dlpcf.Arith.Term := (.pow t3 t28);
-  let t36 : Dlpcf.Arith.Term := (.pow t3 t30); let t37 : Dlpcf.Arith.Term := (.add t35 t36); let t38 :
-  Dlpcf.Arith.Term := (.ifeq t11 t2 t2 t37); let t39 : Dlpcf.Arith.Term := (.ifeq t11 t1 t1 t38); let t40
-  : Dlpcf.Arith.Term := (.var 3); let t41 : Dlpcf.Arith.Term := (.var 5); let t42 : Dlpcf.Arith.Term :=
-  (.ifeq t0 t11 t12 t40); let t43 : Dlpcf.Arith.Term := (.var 4); let t44 : Dlpcf.Arith.Term := (.ifeq t0
-  t11 t43 t41); .sequent (.cons (.cons (.define 1 (.ifeq t0 t1 t1 (.ifeq t0 t2 t2 (.add (.call 0 (.cons
-  (.sub t0 t2) .nil)) (.call 0 (.cons (.sub t0 t3) .nil)))))) .nil) .nil) (.cons .number .nil) .nil (.le
-  t7 (.mul t8 (.pow t9 t10))) (.through (.claim (.cons (.eq t0 t11) (.cons (.le t12 t43) .nil)) (.le t42
-  t44) t1) (.rewrite 0 .true .false (.absurd (.added (.known 2) (.known 1)))) (.through (.claim (.cons
-  (.ne t0 t11) (.cons (.le t40 t41) .nil)) (.le t42 t44) t1) (.cases (.compare t43 (.var 6)) (.or
-  (.rewrite 4 .true .false (.cases (.compare t12 t40) (.or (.rewrite 7 .true .false (.cases (.compare t2
-  t0) (.or (.rewrite 10 .true .false (.absurd (.known 2))) (.absurd (.added (.known 0) (.added (.natural
-  t0) (.known 10))))))) (.rewrite 7 .true .false (.absurd (.known 2)))))) (.absurd (.added (.added
-  (.natural t0) (.known 4)) (.known 1))))) (.through (.claim .nil (.le t6 t26) t0) (.cases (.either (.le
-  t18 t24)) (.or (.absurd (.added (.known 0) (.known 2))) (.cases (.unfold 0 (.cons t11 .nil)) (.cases
-  (.either (.le t34 t24)) (.or (.absurd (.added (.known 2) (.added (.known 4) (.known 3)))) (.cases
-  (.either (.le t39 t24)) (.or (.cases (.either (.le t34 t39)) (.or (.absurd (.added (.added (.added
-  (.known 4) (.converse 3)) (.added (.known 6) (.known 3))) (.known 5))) (.cases (.either (.eq t11 t1))
-  (.or (.cases (.cite 0 (.cons t11 (.cons t1 (.cons t1 (.cons t33 (.cons t1 (.cons t38 .nil))))))) (.or
-  (.rewrite 7 .false .false (.absurd (.known 8))) (.or (.absurd (.known 8)) (.absurd (.added (.added
-  (.known 6) (.converse 3)) (.added (.known 8) (.known 3))))))) (.cases (.cite 1 (.cons t11 (.cons t1
-  (.cons t1 (.cons t33 (.cons t1 (.cons t38 .nil))))))) (.or (.rewrite 8 .false .false (.absurd (.known
-  7))) (.or (.cases (.either (.eq t11 t2)) (.or (.cases (.cite 0 (.cons t11 (.cons t2 (.cons t2 (.cons t32
-  (.cons t2 (.cons t37 .nil))))))) (.or (.rewrite 9 .false .false (.absurd (.known 10))) (.or (.absurd
-  (.known 10)) (.absurd (.added (.known 8) (.known 10)))))) (.cases (.cite 1 (.cons t11 (.cons t2 (.cons
-  t2 (.cons t32 (.cons t2 (.cons t37 .nil))))))) (.or (.rewrite 10 .false .false (.absurd (.known 9)))
-  (.or (.cases (.either (.le t31 t36)) (.or (.cases (.either (.le t29 t35)) (.or (.absurd (.added (.added
-  (.known 10) (.known 12)) (.known 11))) (.cases (.smaller (.cons t28 (.cons t1 .nil))) (.or (.cases
-  (.either (.le (.add t28 t2) t11)) (.or (.absurd (.added (.added (.known 14) (.known 1)) (.known 13)))
-  (.cases (.compare t2 t11) (.or (.rewrite 15 .true .false (.absurd (.known 14))) (.absurd (.added (.known
-  7) (.added (.natural t0) (.known 15)))))))) (.absurd (.added (.known 12) (.known 13))))))) (.cases
-  (.smaller (.cons t30 (.cons t1 .nil))) (.or (.cases (.either (.le (.add t30 t2) t11)) (.or (.absurd
-  (.added (.added (.known 13) (.known 1)) (.known 12))) (.cases (.compare t2 t11) (.or (.rewrite 14 .true
-  .false (.cases (.compare t2 t0) (.or (.rewrite 17 .true .false (.absurd (.known 13))) (.absurd (.added
-  (.known 9) (.added (.natural t0) (.known 17))))))) (.absurd (.added (.known 7) (.added (.natural t0)
-  (.known 14)))))))) (.absurd (.added (.known 11) (.known 12))))))) (.absurd (.added (.known 8) (.known
-  10)))))))) (.absurd (.added (.added (.known 6) (.converse 3)) (.added (.known 8) (.known 3)))))))))))
-  (.cases (.compare t11 t1) (.or (.rewrite 8 .false .false (.absurd (.known 5))) (.rewrite 6 .true .false
-  (.cases (.compare t0 t1) (.or (.rewrite 11 .false .false (.absurd (.known 5))) (.rewrite 9 .true .false
-  (.absurd (.known 5))))))))))))))) (.through (.claim (.cons (.le t2 t0) .nil) (.le (.add (.add (.mul t25
-  t27) (.mul t4 t0)) t25) (.mul t8 t27)) t1) (.cases (.compare t2 t11) (.or (.rewrite 3 .true .false
-  (.absurd (.known 1))) (.absurd (.added (.known 0) (.added (.natural t0) (.known 3)))))) (.through
-  (.claim (.cons (.le t0 t11) (.cons (.le t3 t11) .nil)) (.le t7 (.mul t8 (.pow t9 t11))) t1) (.cases
-  (.either (.le t15 (.mul t8 (.pow t9 t12)))) (.or (.cases (.either (.le t19 t15)) (.or (.absurd (.added
-  (.added (.multiplied (.natural (.num 7)) (.rounded (.known 4) 0 133)) (.rounded (.known 5) 18 19))
-  (.rounded (.known 2) 0 19))) (.cases (.either (.le t22 t15)) (.or (.cases (.either (.le t19 t22)) (.or
-  (.absurd (.added (.added (.rounded (.known 5) 0 19) (.rounded (.known 6) 18 19)) (.rounded (.known 7) 0
-  19))) (.cases (.either (.le t18 t13)) (.or (.cases (.either (.le t17 t21)) (.or (.absurd (.added (.added
-  (.rounded (.known 7) 18 19) (.multiplied (.natural t5) (.known 9))) (.known 8))) (.cases (.either (.le
-  t23 t21)) (.or (.cases (.either (.le t17 t23)) (.or (.absurd (.added (.added (.known 9) (.known 11))
-  (.known 10))) (.cases (.cite 2 (.cons t16 (.cons t1 .nil))) (.absurd (.added (.known 11) (.known
-  12)))))) (.cases (.library 24 (.cons t3 (.cons t16 (.cons t3 (.cons t20 .nil))))) (.or (.absurd (.known
-  11)) (.or (.cases (.either (.le t11 t12)) (.or (.absurd (.added (.rounded (.known 11) 1 2) (.known 12)))
-  (.absurd (.added (.known 12) (.known 0))))) (.or (.absurd (.known 11)) (.absurd (.added (.known 10)
-  (.known 11))))))))))) (.cases (.either (.le t24 t13)) (.or (.cases (.either (.le t18 t24)) (.or (.absurd
-  (.added (.added (.known 8) (.known 10)) (.known 9))) (.cases (.cite 2 (.cons t11 (.cons t1 .nil)))
-  (.absurd (.added (.known 10) (.known 11)))))) (.cases (.library 24 (.cons t3 (.cons t11 (.cons t3 (.cons
-  t12 .nil))))) (.or (.absurd (.known 10)) (.or (.absurd (.added (.known 10) (.known 0))) (.or (.absurd
-  (.known 10)) (.absurd (.added (.known 9) (.known 10))))))))))))) (.cases (.either (.le (.add (.add (.mul
-  t25 t14) (.mul t4 t13)) t25) t15)) (.or (.absurd (.added (.rounded (.known 7) 18 19) (.rounded (.known
-  6) 0 19))) (.cases (.cite 3 (.cons t13 .nil)) (.or (.cases (.library 24 (.cons t2 (.cons t1 (.cons t3
-  (.cons t12 .nil))))) (.or (.absurd (.known 9)) (.or (.absurd (.known 9)) (.or (.absurd (.known 9))
-  (.absurd (.added (.known 9) (.known 8))))))) (.absurd (.added (.rounded (.known 8) 18 19) (.rounded
-  (.known 7) 0 19))))))))))) (.cases (.induct (.eq (.pow t9 t0) (.pow t26 t3)) t12) (.or (.absurd (.known
-  5)) (.or (.rewrite 6 .false .false (.absurd (.known 7))) (.rewrite 5 .false .false (.absurd (.known
-  4)))))))) (.directly (.cases (.cite 4 (.cons t0 (.cons t10 .nil))) (.or (.absurd (.known 1)) (.or
-  (.cases (.compare t0 t3) (.or (.rewrite 3 .false .false (.absurd (.added (.known 1) (.converse 2))))
-  (.rewrite 2 .true .false (.absurd (.known 1))))) (.absurd (.added (.rounded (.known 1) 18 19) (.rounded
-  (.known 0) 0 19)))))))))))))
+  (let t0 : Dlpcf.Arith.Term := (.num 19); let t1 : Dlpcf.Arith.Term := (.call (nat_lit 0) (.cons .var0
+  .nil)); let t2 : Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add (.mul .num3 (.call (nat_lit 0) (.cons
+  (.mul .num2 .var0) .nil))) (.add t1 .num1)) .num1) .num1)); let t3 : Dlpcf.Arith.Term := (.num 133); let
+  t4 : Dlpcf.Arith.Term := (.max .var0 .num2); let t5 : Dlpcf.Arith.Term := (.pow .num2 .var2); let t6 :
+  Dlpcf.Arith.Term := (.pow t5 .num2); let t7 : Dlpcf.Arith.Term := (.mul t3 t6); let t8 :
+  Dlpcf.Arith.Term := (.mul .num2 .var1); let t9 : Dlpcf.Arith.Term := (.call (nat_lit 0) (.cons t8
+  .nil)); let t10 : Dlpcf.Arith.Term := (.call (nat_lit 0) (.cons .var1 .nil)); let t11 : Dlpcf.Arith.Term
+  := (.mul t0 (.add (.add (.add (.mul .num3 t9) (.add t10 .num1)) .num1) .num1)); let t12 :
+  Dlpcf.Arith.Term := (.mul .num2 .var2); let t13 : Dlpcf.Arith.Term := (.pow .num2 t12); let t14 :
+  Dlpcf.Arith.Term := (.mul t0 (.add (.add (.add (.mul .num3 t13) (.add t5 .num1)) .num1) .num1)); let t15
+  : Dlpcf.Arith.Term := (.pow .num2 t8); let t16 : Dlpcf.Arith.Term := (.pow .num2 .var1); let t17 :
+  Dlpcf.Arith.Term := (.num 57); let t18 : Dlpcf.Arith.Term := (.pow .num2 .var0); let t19 :
+  Dlpcf.Arith.Term := (.pow .var0 .num2); let t20 : Dlpcf.Arith.Term := (.sub .var1 .num1); let t21 :
+  Dlpcf.Arith.Term := (.call (nat_lit 0) (.cons t20 .nil)); let t22 : Dlpcf.Arith.Term := (.sub .var1
+  .num2); let t23 : Dlpcf.Arith.Term := (.call (nat_lit 0) (.cons t22 .nil)); let t24 : Dlpcf.Arith.Term
+  := (.add t21 t23); let t25 : Dlpcf.Arith.Term := (.ifeq .var1 .num1 .num1 t24); let t26 :
+  Dlpcf.Arith.Term := (.ifeq .var1 .num0 .num0 t25); let t27 : Dlpcf.Arith.Term := (.pow .num2 t20); let
+  t28 : Dlpcf.Arith.Term := (.pow .num2 t22); let t29 : Dlpcf.Arith.Term := (.add t27 t28); let t30 :
+  Dlpcf.Arith.Term := (.ifeq .var1 .num1 .num1 t29); let t31 : Dlpcf.Arith.Term := (.ifeq .var1 .num0
+  .num0 t30); let t32 : Dlpcf.Arith.Term := (.ifeq .var0 .var1 .var2 .var3); let t33 : Dlpcf.Arith.Term :=
+  (.ifeq .var0 .var1 .var4 .var5); .sequent (.cons (.cons (.define (nat_lit 1) (.ifeq .var0 .num0 .num0
+  (.ifeq .var0 .num1 .num1 (.add (.call (nat_lit 0) (.cons (.sub .var0 .num1) .nil)) (.call (nat_lit 0)
+  (.cons (.sub .var0 .num2) .nil)))))) .nil) .nil) (.cons .number .nil) .nil (.le t2 (.mul t3 (.pow .num4
+  t4))) (.through (.claim (.cons (.eq .var0 .var1) (.cons (.le .var2 .var4) .nil)) (.le t32 t33) .num0)
+  (.rewrite (nat_lit 0) .true .false (.clash .known2 .known1)) (.through (.claim (.cons (.ne .var0 .var1)
+  (.cons (.le .var3 .var5) .nil)) (.le t32 t33) .num0) (.split .var4 (.var (nat_lit 6)) (.rewrite (nat_lit
+  4) .true .false (.split .var2 .var3 (.rewrite (nat_lit 7) .true .false (.split .num1 .var0 (.rewrite
+  (nat_lit 10) .true .false (.absurd .known2)) (.clash .known0 (.added (.natural .var0) .known10))))
+  (.rewrite (nat_lit 7) .true .false (.absurd .known2)))) (.clash (.added (.natural .var0) .known4)
+  .known1)) (.through (.claim .nil (.le t1 t18) .var0) (.cases (.either (.le t10 t16)) (.or (.clash
+  .known0 .known2) (.cases (.unfold (nat_lit 0) (.cons .var1 .nil)) (.cases (.either (.le t26 t16)) (.or
+  (.clash .known2 (.added .known4 .known3)) (.cases (.either (.le t31 t16)) (.or (.cases (.either (.le t26
+  t31)) (.or (.clash (.added (.added .known4 (.converse (nat_lit 3))) (.added .known6 .known3)) .known5)
+  (.cases (.either (.eq .var1 .num0)) (.or (.cases (.cite (nat_lit 0) (.cons .var1 (.cons .num0 (.cons
+  .num0 (.cons t25 (.cons .num0 (.cons t30 .nil))))))) (.or (.rewrite (nat_lit 7) .false .false (.absurd
+  .known8)) (.or (.absurd .known8) (.clash (.added .known6 (.converse (nat_lit 3))) (.added .known8
+  .known3))))) (.cases (.cite (nat_lit 1) (.cons .var1 (.cons .num0 (.cons .num0 (.cons t25 (.cons .num0
+  (.cons t30 .nil))))))) (.or (.rewrite (nat_lit 8) .false .false (.absurd .known7)) (.or (.cases (.either
+  (.eq .var1 .num1)) (.or (.cases (.cite (nat_lit 0) (.cons .var1 (.cons .num1 (.cons .num1 (.cons t24
+  (.cons .num1 (.cons t29 .nil))))))) (.or (.rewrite (nat_lit 9) .false .false (.absurd .known10)) (.or
+  (.absurd .known10) (.clash .known8 .known10)))) (.cases (.cite (nat_lit 1) (.cons .var1 (.cons .num1
+  (.cons .num1 (.cons t24 (.cons .num1 (.cons t29 .nil))))))) (.or (.rewrite (nat_lit 10) .false .false
+  (.absurd .known9)) (.or (.cases (.either (.le t23 t28)) (.or (.cases (.either (.le t21 t27)) (.or
+  (.clash (.added .known10 .known12) .known11) (.cases (.smaller (.cons t20 (.cons .num0 .nil))) (.or
+  (.cases (.either (.le (.add t20 .num1) .var1)) (.or (.clash (.added .known14 .known1) .known13) (.split
+  .num1 .var1 (.rewrite (nat_lit 15) .true .false (.absurd .known14)) (.clash .known7 (.added (.natural
+  .var0) (.known (nat_lit 15))))))) (.clash .known12 .known13))))) (.cases (.smaller (.cons t22 (.cons
+  .num0 .nil))) (.or (.cases (.either (.le (.add t22 .num1) .var1)) (.or (.clash (.added .known13 .known1)
+  .known12) (.split .num1 .var1 (.rewrite (nat_lit 14) .true .false (.split .num1 .var0 (.rewrite (nat_lit
+  17) .true .false (.absurd .known13)) (.clash .known9 (.added (.natural .var0) (.known (nat_lit 17))))))
+  (.clash .known7 (.added (.natural .var0) .known14))))) (.clash .known11 .known12))))) (.clash .known8
+  .known10)))))) (.clash (.added .known6 (.converse (nat_lit 3))) (.added .known8 .known3))))))))) (.split
+  .var1 .num0 (.rewrite (nat_lit 8) .false .false (.absurd .known5)) (.rewrite (nat_lit 6) .true .false
+  (.split .var0 .num0 (.rewrite (nat_lit 11) .false .false (.absurd .known5)) (.rewrite (nat_lit 9) .true
+  .false (.absurd .known5)))))))))))) (.through (.claim (.cons (.le .num1 .var0) .nil) (.le (.add (.add
+  (.mul t17 t19) (.mul t0 .var0)) t17) (.mul t3 t19)) .num0) (.split .num1 .var1 (.rewrite (nat_lit 3)
+  .true .false (.absurd .known1)) (.clash .known0 (.added (.natural .var0) .known3))) (.through (.claim
+  (.cons (.le .var0 .var1) (.cons (.le .num2 .var1) .nil)) (.le t2 (.mul t3 (.pow .num4 .var1))) .num0)
+  (.cases (.either (.le t7 (.mul t3 (.pow .num4 .var2)))) (.or (.cases (.either (.le t11 t7)) (.or (.clash
+  (.added (.multiplied (.natural (.num 7)) (.rounded .known4 0 133)) (.rounded .known5 18 19)) (.rounded
+  .known2 0 19)) (.cases (.either (.le t14 t7)) (.or (.cases (.either (.le t11 t14)) (.or (.clash (.added
+  (.rounded .known5 0 19) (.rounded .known6 18 19)) (.rounded .known7 0 19)) (.cases (.either (.le t10
+  t5)) (.or (.cases (.either (.le t9 t13)) (.or (.clash (.added (.rounded .known7 18 19) (.multiplied
+  (.natural .num3) .known9)) .known8) (.cases (.either (.le t15 t13)) (.or (.cases (.either (.le t9 t15))
+  (.or (.clash (.added .known9 .known11) .known10) (.cases (.cite (nat_lit 2) (.cons t8 (.cons .num0
+  .nil))) (.clash .known11 .known12)))) (.cases (.library (nat_lit 24) (.cons .num2 (.cons t8 (.cons .num2
+  (.cons t12 .nil))))) (.or (.absurd .known11) (.or (.cases (.either (.le .var1 .var2)) (.or (.clash
+  (.rounded .known11 1 2) .known12) (.clash .known12 .known0))) (.or (.absurd .known11) (.clash .known10
+  .known11))))))))) (.cases (.either (.le t16 t5)) (.or (.cases (.either (.le t10 t16)) (.or (.clash
+  (.added .known8 .known10) .known9) (.cases (.cite (nat_lit 2) (.cons .var1 (.cons .num0 .nil))) (.clash
+  .known10 .known11)))) (.cases (.library (nat_lit 24) (.cons .num2 (.cons .var1 (.cons .num2 (.cons .var2
+  .nil))))) (.or (.absurd .known10) (.or (.clash .known10 .known0) (.or (.absurd .known10) (.clash .known9
+  .known10))))))))))) (.cases (.either (.le (.add (.add (.mul t17 t6) (.mul t0 t5)) t17) t7)) (.or (.clash
+  (.rounded .known7 18 19) (.rounded .known6 0 19)) (.cases (.cite (nat_lit 3) (.cons t5 .nil)) (.or
+  (.cases (.library (nat_lit 24) (.cons .num1 (.cons .num0 (.cons .num2 (.cons .var2 .nil))))) (.or
+  (.absurd .known9) (.or (.absurd .known9) (.or (.absurd .known9) (.clash .known9 .known8))))) (.clash
+  (.rounded .known8 18 19) (.rounded .known7 0 19)))))))))) (.cases (.induct (.eq (.pow .num4 .var0) (.pow
+  t18 .num2)) .var2) (.or (.absurd .known5) (.or (.rewrite (nat_lit 6) .false .false (.absurd .known7))
+  (.rewrite (nat_lit 5) .false .false (.absurd .known4))))))) (.directly (.cases (.cite (nat_lit 4) (.cons
+  .var0 (.cons t4 .nil))) (.or (.absurd .known1) (.or (.split .var0 .num2 (.rewrite (nat_lit 3) .false
+  .false (.clash .known1 (.converse (nat_lit 2)))) (.rewrite (nat_lit 2) .true .false (.absurd .known1)))
+  (.clash (.rounded .known1 18 19) (.rounded .known0 0 19))))))))))))
 
 end Certificate_Fib
