@@ -48,6 +48,13 @@ fn coq_certifies_closed_programs() {
 }
 
 #[test]
+fn coq_does_not_compute_a_second_test_of_a_huge_number() {
+    let huge = "100000000000000000000";
+    let source = format!("def t = (\\y. ifz y then y else s y) (ifz p {huge} then 0 else {huge})\nclaim t\n");
+    Sandbox::new(&[("huge.dlpcf", &source)]).run("verify huge.dlpcf").exits(0);
+}
+
+#[test]
 fn lean_certifies_closed_programs() {
     closed_programs_are_certified("lean");
 }

@@ -5,10 +5,11 @@ use super::expr::{Core, Expr, Quantifier, all_of, apply, bind, fun, library, nam
 use super::names::of_obligation;
 use super::scope::{Local, Scope, primitive, program};
 use super::theorems::typed;
+use super::{MAX_PLAIN_LITERAL, Target};
 use crate::certificate::Lemma;
-use crate::core::{TermKind, Type};
+use crate::core::{Term, TermKind, Type};
 use crate::export::replay;
-use crate::index::{Index, Name, Rel};
+use crate::index::{Index, Name, Node, Rel};
 use crate::rules::{
     ARGUMENT, Assumption, Bounds, Cardinality, Coercion, Costs, Counts, Derivation, Evidence, Fits,
     Hypothesis, HypothesisId, Instance, Invariant, LemmaId, Lookup, Model, Operand, RecursionId, Rule, Slot,
@@ -27,6 +28,8 @@ pub struct Prover<'a> {
     pub runs: Vec<String>,
     /// The relations in the conditions of each invariant met so far.
     conditions: HashMap<RecursionId, Vec<Rel>>,
+    /// Whether the prover is Coq, and the definition has a numeral that is written in binary.
+    has_big_numeral: bool,
 }
 
 /// Assumptions are told apart by identity: two closures of one term may differ in their environments.
@@ -52,7 +55,26 @@ fn kinds(slots: &[Slot]) -> Expr {
 impl<'a> Prover<'a> {
     pub fn new(printer: &'a Printer<'a>, lemma: LemmaId) -> Prover<'a> {
         let model = Model::of(printer.certificate.lemmas[lemma].costs.as_ref().map(|it| &it.0));
-        Prover { printer, lemma, model, scope: printer.scope(), runs: Vec::new(), conditions: HashMap::new() }
+        let body = &printer.certificate.program.defs[printer.certificate.lemmas[lemma].def].body;
+        let is_big = |term: &Term| matches!(&*term.kind, TermKind::Num(n) if *n > MAX_PLAIN_LITERAL.into());
+        let has_big_numeral = printer.target == Target::Coq && body.subterms().any(is_big);
+        let (scope, runs, conditions) = (printer.scope(), Vec::new(), HashMap::new());
+        Prover { printer, lemma, model, scope, runs, conditions, has_big_numeral }
+    }
+
+    /// The bounds of a premise as named parameters, where they hold a test that may be on a big numeral.
+    /// Left to find them, Coq would decide that test in unary.
+    fn bounds_of(&mut self, premise: &Derivation, names: &[&'static str]) -> Vec<Expr> {
+        let bounds = <[&Index; 2]>::from(premise.ty.bounds());
+        let has_test = |bound: &&Index| bound.subterms().any(|it| matches!(it.node(), Node::If(..)));
+        if !self.has_big_numeral || !bounds.iter().any(has_test) {
+            return Vec::new();
+        }
+        names
+            .iter()
+            .zip(bounds)
+            .map(|(name, bound)| Expr::Named(name, self.scope.index(bound).into()))
+            .collect()
     }
 
     /// A side condition: its obligation at the variables and hypotheses in scope, or else `same`.
@@ -111,8 +133,12 @@ impl<'a> Prover<'a> {
     fn node(&mut self, node: &Derivation) -> Expr {
         match &*node.rule {
             Rule::N => apply("rule_N", [self.scope.index(node.ty.bounds().0)]),
-            Rule::S(premise) => rule("rule_S", [], [self.derivation(premise)]),
-            Rule::P(premise) => rule("rule_P", [], [self.derivation(premise)]),
+            Rule::S(premise) => {
+                rule("rule_S", self.bounds_of(premise, &["I", "J"]), [self.derivation(premise)])
+            }
+            Rule::P(premise) => {
+                rule("rule_P", self.bounds_of(premise, &["I", "J"]), [self.derivation(premise)])
+            }
             Rule::F { test, zero, succ } => self.conditional(node, test, zero, succ),
             Rule::L(body) => rule("rule_L", [], [self.derivation(body)]).noted(&body.env[0].name),
             Rule::A { function, operand } => self.application(function, operand),
@@ -172,16 +198,17 @@ impl<'a> Prover<'a> {
                 }
             }
             Rule::Subtype { premise, bounds: evidence } => {
-                let ((low, high), premise) = (node.ty.bounds(), self.derivation(premise));
+                let ((low, high), proof) = (node.ty.bounds(), self.derivation(premise));
                 match *evidence {
-                    Bounds::Equal(same) => rule(
-                        "rule_Equal",
-                        [self.scope.index(low)],
-                        [premise, self.evidence(same, Core::Reflexivity)],
-                    ),
+                    Bounds::Equal(same) => {
+                        let mut parameters = self.bounds_of(premise, &["I"]);
+                        parameters.push(self.scope.index(low));
+                        rule("rule_Equal", parameters, [proof, self.evidence(same, Core::Reflexivity)])
+                    }
                     Bounds::Within(below, above) => {
-                        let wider = [self.scope.index(low), self.scope.index(high)];
-                        rule("rule_Within", wider, [premise, self.at_most(below), self.at_most(above)])
+                        let mut parameters = self.bounds_of(premise, &["I", "J"]);
+                        parameters.extend([self.scope.index(low), self.scope.index(high)]);
+                        rule("rule_Within", parameters, [proof, self.at_most(below), self.at_most(above)])
                     }
                 }
             }
