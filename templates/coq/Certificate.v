@@ -19,6 +19,8 @@ Module TypeNotations.
   Notation "'Nat[' I ]" := (Nat I I) (at level 0, format "'Nat[' I ]") : ty_scope.
   Notation "'Nat[' I , J ]" := (Nat I J) (at level 0, only parsing) : ty_scope.
 
+  (* Rocq 9 would have these at a higher level, where they could not stand as an argument. *)
+  Local Set Warnings "-level-0-notation-not-closed".
   Notation "[ I ] s '-o' t" := (Arrow I (fun _ => s) t)
     (at level 0, I at level 69, s at level 0, t at level 200) : ty_scope.
   Notation "[ a < I ] s '-o' t" := (Arrow I (fun a => s) t)

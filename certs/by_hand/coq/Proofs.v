@@ -30,7 +30,7 @@ Proof.
   { replace (2 * n) with (n + n) by lia.
     apply fib_product; intros; rewrite equation; cbn; rewrite ?Nat.sub_0_r; reflexivity. }
   rewrite Nat.pow_2_r.
-  pose proof (Nat.mul_div_le (fib n * fib n + 5 * fib n) 2).
+  pose proof (Nat.div_mod_eq (fib n * fib n + 5 * fib n) 2).
   assert (fib n <= fib n * fib n) by (destruct (fib n); lia).
   lia.
 Qed.

@@ -22,11 +22,15 @@ Proof. cbn [on_integers]. f_equal. rewrite diff_spec, !Nat2Z.inj_add, !above_spe
 Theorem times_spec x y : on_integers Times x y = Some (x * y).
 Proof. cbn [on_integers]. f_equal. rewrite diff_spec. destruct x, y; cbn [above below]; lia. Qed.
 
+(** The library's name for this differs between versions. *)
+Local Lemma div_zero z : z / 0 = 0.
+Proof. now destruct z. Qed.
+
 Theorem quotient_spec x y : y <> 0 -> on_integers Quotient x y = Some (Z.quot x y).
 Proof.
   intros Hy. cbn [on_integers]. f_equal.
   rewrite diff_spec, !Nat2Z.inj_add, !Nat2Z.inj_div, (Z.quot_div x y Hy).
-  destruct x, y; cbn [above below Z.sgn Z.abs Z.of_nat]; rewrite ?positive_nat_Z, ?Zdiv_0_l, ?Zdiv_0_r; lia.
+  destruct x, y; cbn [above below Z.sgn Z.abs Z.of_nat]; rewrite ?positive_nat_Z, ?Zdiv_0_l, ?div_zero; lia.
 Qed.
 
 Theorem remainder_spec x y : y <> 0 -> on_integers Remainder x y = Some (Z.rem x y).
