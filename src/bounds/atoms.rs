@@ -2,7 +2,7 @@
 
 use super::engine::Engine;
 use super::problem::{Kind, Relation, Variable};
-use super::site::{Site, variables};
+use super::site::Site;
 use crate::algebra::{Facts, Normaliser, Poly, render};
 use crate::index::{Builtin, Cond, Index, Name, Node, Op, Rel, Subst};
 use itertools::Itertools;
@@ -223,7 +223,7 @@ impl Engine<'_> {
     }
 
     fn steering_at(&self, site: &Site, needs: &dyn Fn(usize) -> BTreeSet<Name>) -> BTreeSet<Name> {
-        let mut names: BTreeSet<Name> = site.assumed.iter().flat_map(|(_, cond)| variables(cond)).collect();
+        let mut names: BTreeSet<Name> = site.assumed.iter().flat_map(|(_, cond)| cond.free_vars()).collect();
         names.extend(site.spent.iter().flat_map(Index::free_vars));
         for call in site.calls.iter().chain(site.call()).rev() {
             let callee = self.relation(call.relation);
@@ -231,7 +231,7 @@ impl Engine<'_> {
             let steers = |term: &Index| term.as_var().is_none_or(|name| names.contains(name));
             let outputs = call.results.iter().zip(&callee.outputs).filter(|(term, _)| steers(term));
             let outputs: BTreeSet<Name> = outputs.map(|(_, output)| output.name.clone()).collect();
-            let linked = self.known[call.relation].results.iter().map(variables);
+            let linked = self.known[call.relation].results.iter().map(Cond::free_vars);
             needed.extend(linked.filter(|names| !names.is_disjoint(&outputs)).flatten());
             let arguments =
                 call.arguments.iter().zip(callee.input_names()).filter(|(_, name)| needed.contains(*name));

@@ -85,13 +85,7 @@ impl Circuit {
 
 impl Test {
     pub fn holds(self, values: &[Value]) -> bool {
-        let (left, right) = (values[self.0], values[self.2]);
-        match self.1 {
-            Rel::Eq => left == right,
-            Rel::Ne => left != right,
-            Rel::Lt => left < right,
-            Rel::Le => left <= right,
-        }
+        self.1.holds(&values[self.0], &values[self.2])
     }
 }
 

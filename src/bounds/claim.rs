@@ -5,7 +5,7 @@ use super::bound::{Bound, Formula, factored};
 use super::engine::{Engine, le};
 use super::problem::{Kind, Promise, Variable};
 use super::proofs::{BRIEF, Goal, THOROUGH};
-use super::site::{Exit, variables};
+use super::site::Exit;
 use super::system::Quantity;
 use crate::algebra::Poly;
 use crate::index::{Cond, Index, Rel, Subst};
@@ -57,7 +57,7 @@ impl Engine<'_> {
         };
         let (mut tidy, mut bounded) = (vec![], BTreeSet::new());
         for cond in std::mem::take(&mut self.known[0].results) {
-            let names = variables(&cond);
+            let names = cond.free_vars();
             let outputs: Vec<&Variable> =
                 relation.outputs.iter().filter(|output| names.contains(&output.name)).collect();
             let on_left = |output: &&Variable| cond.left.mentions(&output.name);

@@ -6,10 +6,10 @@ use super::problem::{Problem, Relation, Variable};
 use super::proofs::{Goal, Memo, Proved};
 use super::site::{Site, Sites};
 use super::solution::Failure;
-use crate::index::{Cond, Index, Name, Rel};
-use petgraph::graph::{DiGraph, NodeIndex};
+use crate::index::{Cond, Index, Name, Rel, components};
+use itertools::Itertools;
 use std::cell::Cell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// The steps that one problem may take. A step is about a microsecond's work.
@@ -68,16 +68,9 @@ impl Relation {
 
 impl<'a> Engine<'a> {
     pub fn new(problem: &'a Problem, sites: &'a Sites, memo: &'a Memo) -> Engine<'a> {
-        let mut graph = DiGraph::<(), ()>::new();
-        let nodes: Vec<NodeIndex> = problem.relations.iter().map(|_| graph.add_node(())).collect();
-        for site in &sites.all {
-            if let Some(call) = site.call() {
-                graph.update_edge(nodes[site.relation], nodes[call.relation], ());
-            }
-        }
-        let sorted = |group: Vec<NodeIndex>| BTreeSet::from_iter(group.into_iter().map(NodeIndex::index));
-        let groups =
-            petgraph::algo::kosaraju_scc(&graph).into_iter().map(|g| Vec::from_iter(sorted(g))).collect();
+        let calls = sites.all.iter().filter_map(|site| Some((site.relation, site.call()?.relation)));
+        let mut groups = components(problem.relations.len(), calls.unique());
+        groups.iter_mut().for_each(|group| group.sort_unstable());
         let (known, proofs, points) = Default::default();
         let fuel = Cell::new(if problem.is_wide() { WIDE_FUEL } else { FUEL });
         Engine { problem, memo, sites, groups, known, proofs, points, fuel }

@@ -10,8 +10,7 @@ use std::collections::BTreeSet;
 impl Engine<'_> {
     /// The numerals that tests compare with, and 1 and 2, in order.
     pub fn thresholds(&self) -> Vec<Index> {
-        let sides =
-            self.sites.all.iter().flat_map(|site| &site.assumed).flat_map(|(_, c)| [&c.left, &c.right]);
+        let sides = self.sites.all.iter().flat_map(|site| &site.assumed).flat_map(|(_, c)| c.sides());
         let mut numerals: BTreeSet<_> = sides.filter_map(Index::as_num).cloned().collect();
         numerals.extend([1u8.into(), 2u8.into()]);
         numerals.into_iter().filter(|n| *n > 0u8.into()).take(8).map(Index::num).collect()

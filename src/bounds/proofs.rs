@@ -3,7 +3,7 @@
 use super::engine::{Engine, absurd};
 use super::problem::Problem;
 use super::sampler::is_satisfied;
-use super::site::{Call, Site, variables};
+use super::site::{Call, Site};
 use super::solution::Failure;
 use crate::index::{Cond, Equations, Index, Name, Rel, Sequent, Subst};
 use crate::solve::{self, Witness};
@@ -126,7 +126,7 @@ impl Engine<'_> {
     fn state(&self, site: &Site, goal: &Goal) -> (Cond, Option<usize>) {
         let at_end = |cond: &Cond, outputs: &[Index]| {
             let totals: Vec<Index> = (0..self.problem.costs.len()).map(|cost| site.total(cost)).collect();
-            let names = variables(cond);
+            let names = cond.free_vars();
             let cost = self.problem.costs.iter().position(|cost| names.contains(cost));
             (cond.subst(&self.instance(site.relation, &site.inputs, outputs, &totals)), cost)
         };
@@ -154,7 +154,7 @@ impl Engine<'_> {
             keep_connected(&mut proved);
             // Long inequalities on results are seldom needed for a cost, and they slow the solver.
             let is_long = |cond: &Cond| {
-                let names = variables(cond);
+                let names = cond.free_vars();
                 cond.rel == Rel::Le
                     && names.len() > 2
                     && self.problem.costs.iter().all(|cost| !names.contains(cost))
@@ -256,7 +256,7 @@ fn keep_connected(proved: &mut Proved) {
         let mut others =
             all.iter().enumerate().filter(|other| other.0 != at).map(|other| &other.1.cond).chain([goal]);
         let is_alone =
-            |name: &Name| !right.mentions(name) && others.all(|cond| !variables(cond).contains(name));
+            |name: &Name| !right.mentions(name) && others.all(|cond| !cond.free_vars().contains(name));
         matches!(rel, Rel::Le | Rel::Eq) && left.as_var().is_some_and(is_alone)
     };
     for at in (0..proved.hypotheses.len()).rev() {
@@ -264,8 +264,8 @@ fn keep_connected(proved: &mut Proved) {
             proved.hypotheses.remove(at);
         }
     }
-    let mut reached = variables(&proved.goal);
-    let names: Vec<_> = proved.hypotheses.iter().map(|hypothesis| variables(&hypothesis.cond)).collect();
+    let mut reached = proved.goal.free_vars();
+    let names: Vec<_> = proved.hypotheses.iter().map(|hypothesis| hypothesis.cond.free_vars()).collect();
     while let Some(more) =
         names.iter().find(|names| !names.is_disjoint(&reached) && !names.is_subset(&reached))
     {

@@ -6,10 +6,9 @@ use super::engine::Engine;
 use super::fit;
 use super::guesses::{MAX_COLUMNS, columns};
 use super::problem::{Kind, Relation, Variable};
-use super::site::variables;
 use super::system::{Demand, Quantity, System, Template};
 use crate::algebra::{Poly, render};
-use crate::index::{Index, Name, Node, Op};
+use crate::index::{Cond, Index, Name, Node, Op};
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::RangeInclusive;
 
@@ -123,7 +122,7 @@ impl<'a> Engine<'a> {
                     .collect()
             }
             Quantity::Output(_) => {
-                let sides = known.results.iter().flat_map(|cond| [&cond.left, &cond.right]);
+                let sides = known.results.iter().flat_map(Cond::sides);
                 let atoms = sides.flat_map(Index::subterms).filter(|term| !term.free_vars().is_empty());
                 let compound =
                     |term: &&Index| !is_sum_or_product(term) && term.free_vars().is_subset(&inputs);
@@ -135,7 +134,8 @@ impl<'a> Engine<'a> {
 
     pub fn basis(&self, query: &Query, relation: usize, steering: &BTreeSet<Name>) -> Basis<'a> {
         let source = self.relation(relation);
-        let required: BTreeSet<Name> = self.known[relation].requires.iter().flat_map(variables).collect();
+        let required: BTreeSet<Name> =
+            self.known[relation].requires.iter().flat_map(Cond::free_vars).collect();
         let matters = |input: &Variable| {
             matches!(query.quantity, Quantity::Output(_))
                 || steering.contains(&input.name)

@@ -2,7 +2,7 @@
 
 use super::problem::{End, Event, Path, Problem, Relation};
 use crate::index::{Cond, Index, Name, Subst};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// What a path has come to at one place, with all splits up to there applied.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -126,10 +126,4 @@ fn along(position: usize, relation: &Relation, path: &Path) -> Vec<Site> {
     };
     sites.push(Site { exit, spent: path.spent.clone(), ..site });
     sites
-}
-
-pub fn variables(cond: &Cond) -> BTreeSet<Name> {
-    let mut names = cond.left.free_vars();
-    names.extend(cond.right.free_vars());
-    names
 }

@@ -1,6 +1,6 @@
 //! Operands with operators between them, as either front end reads them.
 
-use super::{Index, Op};
+use super::{Cond, Index, Op, Rel};
 use std::iter::Peekable;
 
 impl Op {
@@ -13,6 +13,20 @@ impl Op {
             "%" => Op::Mod,
             "^" | "**" => Op::Pow,
             _ => Op::Mul,
+        }
+    }
+}
+
+impl Cond {
+    /// Two terms, compared by the sign that is written so. Any other sign is one of "at least".
+    pub fn written(left: Index, sign: &str, right: Index) -> Cond {
+        match sign {
+            "=" | "==" => Cond::new(left, Rel::Eq, right),
+            "!=" | "<>" | "≠" => Cond::new(left, Rel::Ne, right),
+            "<" => Cond::new(left, Rel::Lt, right),
+            ">" => Cond::new(right, Rel::Lt, left),
+            "<=" | "≤" | "⩽" => Cond::new(left, Rel::Le, right),
+            _ => Cond::new(right, Rel::Le, left),
         }
     }
 }

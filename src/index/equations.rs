@@ -83,17 +83,20 @@ impl Equations {
 /// Sorts functions into the smallest groups that call one another, callees first.
 pub fn into_groups(functions: Vec<Function>) -> Vec<Vec<Function>> {
     let position: HashMap<&Name, usize> = functions.iter().enumerate().map(|(i, f)| (&f.name, i)).collect();
-    let mut graph = petgraph::graph::DiGraph::<(), ()>::new();
-    let nodes: Vec<_> = functions.iter().map(|_| graph.add_node(())).collect();
-    for (caller, function) in functions.iter().enumerate() {
-        for &callee in function.body.calls().filter_map(|name| position.get(name)) {
-            graph.add_edge(nodes[caller], nodes[callee], ());
-        }
-    }
-    let groups = petgraph::algo::kosaraju_scc(&graph)
-        .into_iter()
-        .map(|group| group.into_iter().sorted().map(|node| functions[node.index()].clone()).collect());
-    groups.collect()
+    let calls = functions.iter().enumerate().flat_map(|(caller, function)| {
+        function.body.calls().filter_map(|name| position.get(name)).map(move |&callee| (caller, callee))
+    });
+    let group = |members: Vec<usize>| members.into_iter().sorted().map(|at| functions[at].clone()).collect();
+    components(functions.len(), calls).into_iter().map(group).collect()
+}
+
+/// The sets of those among `count` things that call one another, callees first.
+pub fn components(count: usize, calls: impl IntoIterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
+    let mut graph = petgraph::graph::DiGraph::<(), (), usize>::default();
+    (0..count).for_each(|_| _ = graph.add_node(()));
+    graph.extend_with_edges(calls);
+    let found = petgraph::algo::kosaraju_scc(&graph).into_iter();
+    found.map(|members| members.iter().map(|node| node.index()).collect()).collect()
 }
 
 /// Like [`into_groups`], but the order of two groups depends on nothing but them and their callees.

@@ -8,7 +8,7 @@ mod sequent;
 mod subst;
 mod term;
 
-pub use equations::{Equations, Function, GroupId, canonical_groups, into_groups};
+pub use equations::{Equations, Function, GroupId, canonical_groups, components, into_groups};
 pub use eval::{Evaluator, Stuck, Valuation};
 pub use sequent::Sequent;
 pub use subst::Subst;

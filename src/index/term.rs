@@ -124,6 +124,10 @@ impl Cond {
         self.left.mentions(var) || self.right.mentions(var)
     }
 
+    pub fn free_vars(&self) -> BTreeSet<Name> {
+        self.sides().into_iter().flat_map(Index::free_vars).collect()
+    }
+
     pub fn negated(&self) -> Cond {
         let (left, right) = (self.left.clone(), self.right.clone());
         match self.rel {

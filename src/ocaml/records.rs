@@ -36,23 +36,22 @@ pub(super) struct Tuples {
 impl Tuples {
     pub fn of(variants: &[Variant]) -> Tuples {
         let is_record = |id: &VariantId| variants[id.0].labels.len() > 1;
-        let mut graph = petgraph::Graph::<(), (), petgraph::Directed, usize>::default();
-        let nodes: Vec<_> = variants.iter().map(|_| graph.add_node(())).collect();
+        let mut holds = Vec::new();
         for id in (0..variants.len()).map(VariantId).filter(is_record) {
             for ty in variants[id.0].constructors[0].fields.iter().flat_map(SimpleType::subtypes) {
                 if let SimpleType::Variant(inner, _) = ty
                     && is_record(inner)
                 {
-                    graph.add_edge(nodes[id.0], nodes[inner.0], ());
+                    holds.push((id.0, inner.0));
                 }
             }
         }
+        holds.sort_unstable();
         let mut tuples = Tuples { tuples: vec![None; variants.len()], work: limits::WORK.into() };
-        for component in petgraph::algo::kosaraju_scc(&graph) {
-            if let [node] = component[..]
-                && let id = node.index()
+        for component in crate::index::components(variants.len(), holds.clone()) {
+            if let [id] = component[..]
                 && is_record(&VariantId(id))
-                && !graph.contains_edge(node, node)
+                && holds.binary_search(&(id, id)).is_err()
             {
                 let tuple = SimpleType::Tuple(variants[id].constructors[0].fields.clone());
                 tuples.tuples[id] = Some(tuples.erase(&tuple));

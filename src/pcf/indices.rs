@@ -2,7 +2,7 @@
 
 use super::tree::{Rule, Tree};
 use crate::core::{Diagnostic, Report, arguments, did_you_mean};
-use crate::index::{Builtin, Cond, Index, Name, Node, Op, Rel};
+use crate::index::{Builtin, Cond, Index, Name, Node, Op};
 use std::collections::{HashMap, HashSet};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -78,15 +78,7 @@ impl<'a> Scope<'a> {
     pub fn cond(&mut self, tree: &Tree, depth: usize) -> Result<Cond> {
         match &tree.children()[..] {
             [left, relation, right] if tree.rule() == Rule::comparison => {
-                let (left, right) = (self.index(left, depth)?, self.index(right, depth)?);
-                Ok(match relation.text() {
-                    "=" | "==" => Cond::new(left, Rel::Eq, right),
-                    "!=" | "<>" | "≠" => Cond::new(left, Rel::Ne, right),
-                    "<" => Cond::new(left, Rel::Lt, right),
-                    ">" => Cond::new(right, Rel::Lt, left),
-                    "<=" | "≤" | "⩽" => Cond::new(left, Rel::Le, right),
-                    _ => Cond::new(right, Rel::Le, left),
-                })
+                Ok(Cond::written(self.index(left, depth)?, relation.text(), self.index(right, depth)?))
             }
             [inner] if matches!(inner.rule(), Rule::index | Rule::bracket | Rule::comparison) => {
                 let depth = tree.within(depth + usize::from(inner.rule() == Rule::bracket))?;

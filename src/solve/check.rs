@@ -31,7 +31,7 @@ pub fn check(sequent: &Sequent, equations: &Equations, witness: &Witness) -> boo
 }
 
 fn is_closed(lemma: &Lemma) -> bool {
-    let sides = lemma.hypotheses.iter().chain([&lemma.goal]).flat_map(|cond| [&cond.left, &cond.right]);
+    let sides = lemma.hypotheses.iter().chain([&lemma.goal]).flat_map(Cond::sides);
     let mut free = sides.chain([&lemma.measure]).flat_map(Index::free_vars);
     free.all(|var| lemma.params.contains(&var)) && lemma.params.iter().all(|param| &**param != CEILING)
 }

@@ -357,12 +357,11 @@ impl<'p> Explorer<'p> {
     /// The proof that the last of these hypotheses contradicts the others, if there is a short one.
     pub fn absurd(&mut self, assumed: &[(usize, Cond)]) -> Option<Condition> {
         const FUEL: u64 = 2_000;
-        let vars = |cond: &Cond| &cond.left.free_vars() | &cond.right.free_vars();
         let (last, earlier) = assumed.split_last()?;
-        let (mut related, mut names) = (vec![last], vars(&last.1));
+        let (mut related, mut names) = (vec![last], last.1.free_vars());
         for other in earlier.iter().rev() {
-            if !vars(&other.1).is_disjoint(&names) {
-                names.extend(vars(&other.1));
+            if !other.1.free_vars().is_disjoint(&names) {
+                names.extend(other.1.free_vars());
                 related.insert(0, other);
             }
         }

@@ -1,7 +1,7 @@
 //! The ways in which the proof of one claim is sought, and the choice among their results.
 
 use crate::bounds::{Memo, Search};
-use crate::index::{Equations, Index, Name, Valuation};
+use crate::index::{Cond, Equations, Index, Name, Valuation};
 use crate::strict::{Proof, Question, Trouble};
 use num_bigint::BigUint;
 use std::collections::BTreeSet;
@@ -72,9 +72,9 @@ fn inferred<'p>(mut question: Question<'p>, memo: &Memo) -> Found<'p> {
         }
     }
     let (question, proof) = best?;
-    let requires = proof.derivations[0].1.contract.requires.iter().flat_map(|cond| [&cond.left, &cond.right]);
+    let requires = proof.derivations[0].1.contract.requires.iter();
     let mentioned: BTreeSet<Name> =
-        requires.flat_map(Index::free_vars).chain(in_bounds(&proof)).chain(written).collect();
+        requires.flat_map(Cond::free_vars).chain(in_bounds(&proof)).chain(written).collect();
     if !question.naturals.is_subset(&mentioned) {
         let wider = ask(Question { naturals: &question.naturals & &mentioned, ..question.clone() }, memo);
         let is_close =

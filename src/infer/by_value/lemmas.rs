@@ -3,12 +3,12 @@
 use crate::bounds::Condition;
 use crate::certificate::{Contracted, Obligation, Premise, Verdict};
 use crate::core::{Contract, Program, Resource, Span};
-use crate::index::{Cond, Equations, Name, fresh};
+use crate::index::{Cond, Equations, Name, components, fresh};
 use crate::recurrence::Estimate;
 use crate::rules::{LemmaId, ObligationId};
 use crate::solve::{self, Sequent};
 use crate::strict::{ClassId, Key, Member, Premises, Proof, Proved, Rule};
-use petgraph::graph::DiGraph;
+use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use typed_index_collections::TiVec;
 
@@ -113,14 +113,10 @@ impl Lemmas {
         self.classes.extend(sorts.classes);
         let resources: Vec<(Name, Resource)> =
             resources.iter().map(|it| (it.text(&claim.parameters).into(), *it)).collect();
-        let mut calls = DiGraph::<(), ()>::new();
-        let nodes: Vec<_> = derivations.iter().map(|_| calls.add_node(())).collect();
-        for (&caller, (_, proved)) in nodes.iter().zip(&derivations) {
-            proved.derivation.callees().for_each(|callee| _ = calls.update_edge(caller, nodes[callee], ()));
-        }
+        let calls = (0..derivations.len())
+            .flat_map(|at| derivations[at].1.derivation.callees().map(move |to| (at, to)));
         let mut places: BTreeMap<usize, (LemmaId, usize)> = BTreeMap::new();
-        for group in petgraph::algo::kosaraju_scc(&calls) {
-            let mut group: Vec<usize> = group.into_iter().map(|node| node.index()).collect();
+        for mut group in components(derivations.len(), calls.unique()) {
             group.sort_unstable();
             let (keys, members): (Vec<Key>, Vec<&Proved>) =
                 group.iter().map(|&at| (derivations[at].0.clone(), &derivations[at].1)).unzip();

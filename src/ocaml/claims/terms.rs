@@ -5,7 +5,7 @@ use crate::core::{
     Diagnostic, Measure, MeasureKind, Promise, Resource, Root, SimpleType, Variant, VariantId, arguments,
     did_you_mean,
 };
-use crate::index::{Builtin, Cond, Index, Name, Op, Rel};
+use crate::index::{Builtin, Cond, Index, Name, Op};
 use std::collections::BTreeMap;
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -76,15 +76,7 @@ impl Terms<'_> {
     pub fn cond(&mut self, part: &Part) -> Result<Cond> {
         match &part.parts()[..] {
             [left, relation, right] if part.rule() == Rule::comparison => {
-                let (left, right) = (self.index(left)?, self.index(right)?);
-                Ok(match relation.text() {
-                    "=" | "==" => Cond::new(left, Rel::Eq, right),
-                    "!=" | "<>" | "≠" => Cond::new(left, Rel::Ne, right),
-                    "<" => Cond::new(left, Rel::Lt, right),
-                    ">" => Cond::new(right, Rel::Lt, left),
-                    "<=" | "≤" => Cond::new(left, Rel::Le, right),
-                    _ => Cond::new(right, Rel::Le, left),
-                })
+                Ok(Cond::written(self.index(left)?, relation.text(), self.index(right)?))
             }
             [inner] if matches!(inner.rule(), Rule::index | Rule::bracket | Rule::comparison) => {
                 crate::deep(|| self.cond(inner))

@@ -82,15 +82,13 @@ impl<'a> Search<'a> {
     /// A rank, while some pending call is on no cycle of them; else a term for each function.
     fn next_component(&mut self, pending: &[Pending]) -> Option<(Vec<Index>, Vec<Step>)> {
         let (calls, size) = (&self.recursion.calls, self.recursion.functions.len());
-        let mut graph = petgraph::graph::DiGraph::<(), ()>::new();
-        let nodes: Vec<_> = (0..size).map(|_| graph.add_node(())).collect();
-        for call in pending.iter().map(|pending| &calls[pending.call]) {
-            graph.add_edge(nodes[call.caller], nodes[call.callee], ());
-        }
-        let cycles = petgraph::algo::kosaraju_scc(&graph);
+        let cycles = crate::index::components(
+            size,
+            pending.iter().map(|it| (calls[it.call].caller, calls[it.call].callee)),
+        );
         let mut ranks = vec![0; size];
         for (rank, cycle) in cycles.iter().enumerate() {
-            cycle.iter().for_each(|node| ranks[node.index()] = rank);
+            cycle.iter().for_each(|&member| ranks[member] = rank);
         }
         let rank_of = |pending: &Pending| ranks[calls[pending.call].caller];
         if pending.iter().any(|pending| rank_of(pending) != ranks[calls[pending.call].callee]) {
@@ -102,8 +100,7 @@ impl<'a> Search<'a> {
         for (rank, cycle) in cycles.iter().enumerate() {
             let within: Vec<Pending> = pending.iter().filter(|call| rank_of(call) == rank).cloned().collect();
             if !within.is_empty() {
-                let functions: Vec<usize> = cycle.iter().map(|node| node.index()).collect();
-                steps.extend(self.choose(&functions, &mut component, &within)?);
+                steps.extend(self.choose(cycle, &mut component, &within)?);
             }
         }
         Some((component, steps))
