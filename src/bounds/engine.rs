@@ -15,7 +15,7 @@ use std::rc::Rc;
 /// The steps that one problem may take. A step is about a microsecond's work.
 const FUEL: u64 = 8_000_000;
 /// The like in a wider search, of which a claim may have several.
-const WIDE_FUEL: u64 = FUEL / 3;
+const WIDE_FUEL: u64 = FUEL / 2;
 
 #[derive(Clone, Default)]
 pub struct Known {

@@ -104,7 +104,7 @@ pub fn stages(relation: &Relation, gaps: &[Index]) -> Vec<Vec<Index>> {
     single.into_iter().map(|term| vec![term]).chain([squares.clone()]).chain(cubic).collect()
 }
 
-/// The lengths that a split gives: an even one, or one at a gap.
+/// The lengths that a split gives, an even one or one at a gap, and the longest row of several lists.
 pub fn shares(relation: &Relation, gaps: &[Index]) -> Vec<Index> {
     let counters = relation.inputs.iter().filter(|input| matches!(input.kind, Kind::Number | Kind::Len));
     let parts = |x: Index| {
@@ -114,7 +114,9 @@ pub fn shares(relation: &Relation, gaps: &[Index]) -> Vec<Index> {
             others.flat_map(|gap| [Index::bin(Op::Min, x.clone(), gap.clone()), x.clone() - gap.clone()]);
         sides.chain(halves).collect::<Vec<_>>()
     };
-    counters.take(4).map(Variable::term).flat_map(parts).collect()
+    let rows = relation.inputs.iter().filter(|input| input.kind == Kind::MaxLen).map(Variable::term);
+    let longest = rows.reduce(|a, b| Index::bin(Op::Max, a, b)).filter(|term| term.as_var().is_none());
+    counters.take(4).map(Variable::term).flat_map(parts).chain(longest).collect()
 }
 
 pub fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {

@@ -86,6 +86,24 @@ let twice n = down n; down n
 }
 
 #[test]
+fn the_search_that_gets_furthest_gives_the_proof_or_the_reason() {
+    let source = "
+let rec cut n l =
+  if n = 0 then ([], l) else match l with [] -> ([], []) | x :: r -> let a, b = cut (n - 1) r in (x :: a, b)
+(*@ claim cut n l : len(result.1) + len(result.2) = len(l) *)
+(*@ claim cut n l as longer : len(result.2) = len(l) *)
+type tree = Leaf | Node of tree * int * tree
+let rec visit = function [] -> () | Leaf :: q -> visit q | Node (l, x, r) :: q -> tick x; visit (l :: r :: q)
+(*@ claim visit *)
+";
+    let sandbox = Sandbox::new(&[("a.ml", &format!("{MARKER}{source}"))]);
+    let ran = sandbox.run("verify a.ml --json").exits(1);
+    assert_eq!(ran.statuses(), ["certified", "refuted", "open"]);
+    let reason = &ran.claims()[2]["reason"]["message"];
+    assert_eq!(reason, "the cost of `visit` may depend on an integer that no measure speaks of");
+}
+
+#[test]
 fn the_report_is_source_that_ocaml_compiles() {
     let source = "
 let half n = (* a \"quoted\" remark *) if n > 3 then failwith \"big\" else tick 1

@@ -19,18 +19,30 @@ fn is_proved(found: &Found) -> bool {
     found.as_ref().is_ok_and(|(_, proof)| proof.is_complete())
 }
 
-/// The wider searches count only where the usual one has no proof, so they change no theorem that it states.
+/// How far a search got.
+fn progress(found: &Found) -> u8 {
+    match found {
+        Err(Trouble::Unbounded { resource: Some(_), .. }) => 1,
+        Err(_) => 0,
+        Ok((_, proof)) => 2 + u8::from(proof.is_complete()),
+    }
+}
+
+/// A wider search counts only where it gets further, so it changes no theorem or stub that the usual one states.
 pub fn best<'p>(question: Question<'p>, memo: &Memo) -> Found<'p> {
     let seek = if question.contract.promise.is_some() { written } else { inferred };
-    let usual = seek(question.clone(), memo);
-    if is_proved(&usual) || matches!(usual, Err(Trouble::Unsupported(_) | Trouble::TooLarge)) {
-        return usual;
+    let mut best = seek(question.clone(), memo);
+    for (search, with_flags) in [(Search::Wide, false), (Search::Unordered, false), (Search::Wide, true)] {
+        if is_proved(&best) || matches!(best, Err(Trouble::Unsupported(_) | Trouble::TooLarge)) {
+            break;
+        }
+        match seek(Question { search, with_flags, ..question.clone() }, memo) {
+            Err(Trouble::TooLarge) => break,
+            next if progress(&next) > progress(&best) => best = next,
+            _ => {}
+        }
     }
-    let wider = [(Search::Wide, false), (Search::Unordered, false), (Search::Wide, true)].into_iter();
-    let found =
-        wider.map(|(search, with_flags)| seek(Question { search, with_flags, ..question.clone() }, memo));
-    let mut found = found.take_while(|found| !matches!(found, Err(Trouble::TooLarge)));
-    found.find(is_proved).unwrap_or(usual)
+    best
 }
 
 /// An integer that the claim does not mention is first left alone, and then followed for each sign.
