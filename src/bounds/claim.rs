@@ -15,6 +15,8 @@ use std::collections::BTreeSet;
 pub struct Subject {
     pub relation: usize,
     names: Subst,
+    /// By cost, what the claim spends outside that call.
+    spent: Vec<Index>,
 }
 
 impl Subject {
@@ -42,7 +44,7 @@ impl Engine<'_> {
         let names = own.filter_map(|(term, name)| {
             Some((name.clone(), Index::var(passed().find(|(other, _)| *other == term)?.1.clone())))
         });
-        Some(Subject { relation: call.relation, names: Subst::of(names) })
+        Some(Subject { relation: call.relation, names: Subst::of(names), spent: site.spent.clone() })
     }
 
     /// Keeps of the claim's results those that a reader wants, each solved for its output if it has one.
@@ -97,7 +99,11 @@ impl Engine<'_> {
         if let Some(subject) = self.subject()
             && let Some(term) = subject.index(written)
         {
-            let inner = Bound::new(name, Formula::of(term), Poly::constant(0));
+            let mut formula = Formula::of(term);
+            if let Some(outside) = subject.spent[cost].as_num().filter(|_| self.problem.is_wide()) {
+                formula.poly = formula.poly.minus(&Poly::constant(outside.clone()));
+            }
+            let inner = Bound::new(name, formula, Poly::constant(0));
             if !self.try_bounds(&[subject.relation], cost, std::slice::from_ref(&inner))
                 && self.known[subject.relation].bounds[cost].is_empty()
             {

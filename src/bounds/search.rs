@@ -73,8 +73,12 @@ impl<'a> Engine<'a> {
                 }
             }
             // The points may bear out a guess for a reason that the solver does not see.
-            let mut wrong = failed[failed.len() - tried..].iter();
-            if self.problem.is_wide() && wrong.any(|guess| prove(self, &doubled(guess))) {
+            let wrong = &failed[failed.len() - tried..];
+            let mut wider = wrong
+                .iter()
+                .map(|guess| widened(guess, 2))
+                .chain(wrong.first().map(|guess| widened(guess, 6)));
+            if self.problem.is_wide() && wider.any(|guess| prove(self, &guess)) {
                 return Some(level);
             }
         }
@@ -184,11 +188,11 @@ impl<'a> Engine<'a> {
     }
 }
 
-/// Twice the positive terms of each bound.
-fn doubled(guess: &Guess) -> Guess {
-    let twice = |poly: &Poly| poly.sides().0.scaled(&2.into());
+/// The positive terms of each bound, times `factor`.
+fn widened(guess: &Guess, factor: u8) -> Guess {
     let each = |(formula, potential): &(Formula, Poly)| {
-        (Formula { poly: twice(&formula.poly), ..formula.clone() }, twice(potential))
+        let poly = formula.poly.sides().0.scaled(&factor.into());
+        (Formula { poly, ..formula.clone() }, potential.clone())
     };
     guess.iter().map(each).collect()
 }

@@ -92,14 +92,16 @@ let rec cut n l =
   if n = 0 then ([], l) else match l with [] -> ([], []) | x :: r -> let a, b = cut (n - 1) r in (x :: a, b)
 (*@ claim cut n l : len(result.1) + len(result.2) = len(l) *)
 (*@ claim cut n l as longer : len(result.2) = len(l) *)
+let rec digits n = if n < 10 then [ n ] else (n mod 10) :: digits (n / 10)
+(*@ claim digits n : steps <= 40*log2(n) + 20 *)
 type tree = Leaf | Node of tree * int * tree
 let rec visit = function [] -> () | Leaf :: q -> visit q | Node (l, x, r) :: q -> tick x; visit (l :: r :: q)
 (*@ claim visit *)
 ";
     let sandbox = Sandbox::new(&[("a.ml", &format!("{MARKER}{source}"))]);
     let ran = sandbox.run("verify a.ml --json").exits(1);
-    assert_eq!(ran.statuses(), ["certified", "refuted", "open"]);
-    let reason = &ran.claims()[2]["reason"]["message"];
+    assert_eq!(ran.statuses(), ["certified", "refuted", "certified", "open"]);
+    let reason = &ran.claims()[3]["reason"]["message"];
     assert_eq!(reason, "the cost of `visit` may depend on an integer that no measure speaks of");
 }
 
