@@ -254,8 +254,8 @@ impl Basis<'_> {
         let wide = self.atoms.gaps.iter().filter(|gap| gap.free_vars().len() > 1).cloned();
         // A recursion that branches on two arguments by turns is as deep as their sum.
         if self.is_wide && level.explosive == 3 && self.counters().len() > 1 {
-            let sum = self.counters().into_iter().reduce(|a, b| a + b);
-            atoms.extend(sum.map(|sum| (Index::bin(Op::Pow, Index::num(2u8), sum), Family::Explosive)));
+            let sum = self.counters().into_iter().sum();
+            atoms.push((Index::bin(Op::Pow, Index::num(2u8), sum), Family::Explosive));
         }
         for x in self.counters().into_iter().chain(others.map(|input| input.term())).chain(wide) {
             match level.explosive {

@@ -45,10 +45,6 @@ pub fn le(left: Index, right: Index) -> Cond {
     Cond::new(left, Rel::Le, right)
 }
 
-pub fn absurd() -> Cond {
-    le(Index::one(), Index::zero())
-}
-
 impl Variable {
     pub(super) fn term(&self) -> Index {
         Index::var(self.name.clone())
@@ -104,7 +100,7 @@ impl<'a> Engine<'a> {
 
     /// Whether the relation is never called, so that anything holds of it.
     pub fn is_dead(&self, relation: usize) -> bool {
-        self.known[relation].requires.contains(&absurd())
+        self.known[relation].requires.contains(&Cond::absurd())
     }
 
     /// Forgets the points of these relations, after a change to what is known at their sites.

@@ -1,7 +1,7 @@
 //! What holds of the arguments at every call of a relation.
 
 use super::circuit::{Checker, Value};
-use super::engine::{Engine, absurd, le};
+use super::engine::{Engine, le};
 use super::problem::{Kind, Search, Variable};
 use super::proofs::{BRIEF, Goal};
 use crate::index::{Cond, Index, Name, Rel};
@@ -43,7 +43,7 @@ impl Engine<'_> {
             .filter(|input| matches!(input.kind, Kind::Number | Kind::Len | Kind::Size))
             .take(6)
             .collect();
-        let mut chains = vec![vec![absurd()]];
+        let mut chains = vec![vec![Cond::absurd()]];
         for input in &inputs {
             let x = || input.term();
             chains.push(thresholds.iter().map(|k| le(k.clone(), x())).collect());

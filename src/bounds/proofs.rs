@@ -1,6 +1,6 @@
 //! States what must hold at a site, and has it proved.
 
-use super::engine::{Engine, absurd};
+use super::engine::Engine;
 use super::problem::Problem;
 use super::sampler::is_satisfied;
 use super::site::{Call, Site};
@@ -142,7 +142,7 @@ impl Engine<'_> {
             ),
             (Goal::Ensures(cond), _) => at_end(cond, site.values()),
             (Goal::Raises(cond), _) => at_end(cond, &[]),
-            _ => (absurd(), None),
+            _ => (Cond::absurd(), None),
         }
     }
 
@@ -183,7 +183,7 @@ impl Engine<'_> {
 
     /// Hypotheses that show a site to be out of reach.
     fn contradiction(&self, id: usize) -> Option<Vec<Hypothesis>> {
-        let proved = Proved { hypotheses: self.hypotheses(id, None), goal: absurd(), witness: None };
+        let proved = Proved { hypotheses: self.hypotheses(id, None), goal: Cond::absurd(), witness: None };
         let witness = self.prove(&proved.sequent(), BRIEF)?;
         Some(used(&proved.hypotheses, &witness))
     }

@@ -3,7 +3,7 @@
 use super::atoms::solved;
 use super::basis::{LEVELS, Level};
 use super::circuit::Checker;
-use super::engine::{Engine, absurd};
+use super::engine::Engine;
 use super::equalities::{balanced, equalities, shares, stages};
 use super::inequalities::Inequalities;
 use super::problem::{Kind, Relation};
@@ -38,7 +38,7 @@ impl Learner<'_> {
 
     fn guesses(&self) -> Vec<Cond> {
         if self.runs.is_empty() {
-            return vec![absurd()];
+            return vec![Cond::absurd()];
         }
         let equations = equalities(self.relation, &self.stages, &self.runs);
         let outputs = |poly: &Poly| -> BTreeSet<Index> {
@@ -166,7 +166,7 @@ impl Engine<'_> {
         };
         let known = &self.known[relation].results;
         if matches!(variable.kind, Kind::Number | Kind::Count)
-            || known.contains(&absurd())
+            || known.contains(&Cond::absurd())
             || known.iter().any(bounds)
         {
             return;

@@ -58,7 +58,7 @@ impl Site {
     /// All of one cost if the run stops here, or in the call that is made here.
     pub fn total(&self, cost: usize) -> Index {
         let calls = self.calls.iter().chain(self.call()).map(|call| call.costs[cost].clone());
-        calls.chain([self.spent[cost].clone()]).reduce(|sum, part| sum + part).unwrap_or_else(Index::zero)
+        calls.chain([self.spent[cost].clone()]).sum()
     }
 }
 

@@ -58,10 +58,10 @@ impl<'a, 'p> Generaliser<'a, 'p> {
                 _ => Err(Stop::mistyped().into()),
             };
         }
-        if let flag @ Datum::Built(..) = self.state.head(self.context, datum)
-            && sort == Sort::BOOL
+        if self.explorer.question.with_flags
             && self.by_parts
-            && self.explorer.question.with_flags
+            && sort == Sort::BOOL
+            && let flag @ Datum::Built(..) = self.state.head(self.context, datum)
         {
             return Ok(flag);
         }

@@ -90,7 +90,7 @@ impl Printer<'_> {
         let spends = library("Machine", "spends").applied([model, subject, prover.scope.index(term)]);
 
         let signature = &lemma.signature;
-        let sides = signature.conditions.iter().flat_map(|cond| [&cond.left, &cond.right]);
+        let sides = signature.conditions.iter().flat_map(|cond| cond.sides());
         let arguments = signature.ty.spine().0.into_iter().flat_map(|modal| modal.ty.indices());
         let groups = self.certificate.equations.needed_by(sides.chain(arguments).chain([term]));
         self.about_solutions(&mut prover.scope, &groups, (title, &[about]), quantify.over(spends, proof))

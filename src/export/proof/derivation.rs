@@ -9,7 +9,7 @@ use super::{MAX_PLAIN_LITERAL, Target};
 use crate::certificate::Lemma;
 use crate::core::{Term, TermKind, Type};
 use crate::export::replay;
-use crate::index::{Index, Name, Node, Rel};
+use crate::index::{Index, Name, Rel};
 use crate::rules::{
     ARGUMENT, Assumption, Bounds, Cardinality, Coercion, Costs, Counts, Derivation, Evidence, Fits,
     Hypothesis, HypothesisId, Instance, Invariant, LemmaId, Lookup, Model, Operand, RecursionId, Rule, Slot,
@@ -66,8 +66,7 @@ impl<'a> Prover<'a> {
     /// Left to find them, Coq would decide that test in unary.
     fn bounds_of(&mut self, premise: &Derivation, names: &[&'static str]) -> Vec<Expr> {
         let bounds = <[&Index; 2]>::from(premise.ty.bounds());
-        let has_test = |bound: &&Index| bound.subterms().any(|it| matches!(it.node(), Node::If(..)));
-        if !self.has_big_numeral || !bounds.iter().any(has_test) {
+        if !self.has_big_numeral || !bounds.into_iter().any(Index::has_test) {
             return Vec::new();
         }
         names

@@ -134,7 +134,7 @@ impl Printer<'_> {
         forest: &Cardinality,
     ) -> (Theorem, String) {
         let conditions = || hypotheses.iter().map(|hypothesis| &hypothesis.cond);
-        let sides = conditions().flat_map(|cond| [&cond.left, &cond.right]);
+        let sides = conditions().flat_map(|cond| cond.sides());
         let parts = [&forest.children, &forest.first, &forest.trees, &forest.size];
         let groups = self.certificate.equations.needed_by(sides.chain(parts));
 

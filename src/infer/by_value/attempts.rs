@@ -15,7 +15,7 @@ fn ask<'p>(question: Question<'p>, memo: &Memo) -> Found<'p> {
     question.prove(memo).map(|proof| (question, proof))
 }
 
-fn is_proved(found: &Found) -> bool {
+pub fn is_proved(found: &Found) -> bool {
     found.as_ref().is_ok_and(|(_, proof)| proof.is_complete())
 }
 

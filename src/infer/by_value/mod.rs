@@ -53,7 +53,7 @@ fn decide(
         ..Stated::default()
     };
     let found = attempts::best(question, memo);
-    if contract.promise.is_some() && !found.as_ref().is_ok_and(|(_, proof)| proof.is_complete()) {
+    if contract.promise.is_some() && !attempts::is_proved(&found) {
         let bare = Contract { promise: None, ..contract.clone() };
         let inferred = attempts::best(Question::of(program, claim, &bare, may_tick), memo);
         stated.exact = inferred.ok().map(|(question, proof)| inferred_signature(&question, &proof));

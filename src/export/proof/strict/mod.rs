@@ -88,8 +88,7 @@ impl<'a> Declared<'a> {
         for &var in derivation.parameters.iter().chain(&derivation.results) {
             self.sort(derivation.context.sort(var));
         }
-        let conds =
-            contract.requires.iter().chain(&contract.ensures).flat_map(|cond| [&cond.left, &cond.right]);
+        let conds = contract.requires.iter().chain(&contract.ensures).flat_map(|cond| cond.sides());
         for name in conds.flat_map(|term| term.free_vars()) {
             if let Some(Atom::Measure(measure, var)) = derivation.context.atoms.get(&name) {
                 self.measure(measure, derivation.context.sort(*var));
