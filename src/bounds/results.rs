@@ -3,7 +3,7 @@
 use super::atoms::solved;
 use super::basis::{LEVELS, Level};
 use super::circuit::Checker;
-use super::engine::Engine;
+use super::engine::{Engine, le};
 use super::equalities::{balanced, equalities, shares, stages};
 use super::inequalities::Inequalities;
 use super::problem::{Kind, Relation};
@@ -12,7 +12,8 @@ use super::runs::Run;
 use super::search::{Guess, Query};
 use super::system::Quantity;
 use crate::algebra::Poly;
-use crate::index::{Cond, Index, Rel};
+use crate::index::{Cond, Index, Op, Rel};
+use itertools::iproduct;
 use std::collections::BTreeSet;
 
 /// How often guesses are weakened before the solver is left to choose among them.
@@ -57,6 +58,16 @@ impl Learner<'_> {
     }
 }
 
+/// That a list comes back without one of the elements that are counted, if it has one. Runs seldom show it.
+fn removals(relation: &Relation) -> impl Iterator<Item = Cond> {
+    let Relation { inputs, outputs, .. } = relation;
+    iproduct!(inputs, inputs, outputs)
+        .filter(|(count, len, out)| {
+            count.of == len.of && (count.kind, len.kind, out.kind) == (Kind::Count, Kind::Len, Kind::Len)
+        })
+        .map(|(count, len, out)| le(out.term() + Index::bin(Op::Min, count.term(), Index::one()), len.term()))
+}
+
 impl Engine<'_> {
     fn return_sites(&self, relation: usize) -> Vec<usize> {
         self.demanding_sites(&[relation], Quantity::Output(0))
@@ -72,6 +83,7 @@ impl Engine<'_> {
             let guesses = std::mem::take(&mut self.known[relation].results);
             let mut guesses = self.irredundant(guesses, relation != 0);
             guesses.extend(hints.iter().filter(|hint| !guesses.contains(hint)).cloned().collect::<Vec<_>>());
+            guesses.extend(removals(self.relation(relation)).filter(|_| self.problem.is_wide()));
             self.known[relation].results = guesses;
         }
         self.prove_results(group);

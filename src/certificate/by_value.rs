@@ -31,6 +31,8 @@ pub struct Contracted {
     pub obligations: TiVec<ObligationId, Obligation>,
     /// The other lemmas that it uses directly.
     pub uses: BTreeSet<LemmaId>,
+    /// Whether it took more than the usual search.
+    pub is_wider: bool,
 }
 
 impl Contracted {

@@ -1,6 +1,7 @@
 //! A derivation by value: the tree of all runs from one point of the program, up to calls that have
 //! derivations of their own. Each node is a rule of `Strict/Rules` in the libraries.
 
+use super::pivots::Passing;
 use super::sorts::{Measure, Sign, Sort, Variable};
 use super::values::{Closure, Datum, Value, Var};
 use crate::bounds::{self, Event};
@@ -25,6 +26,9 @@ pub enum Atom {
     Magnitude(Var),
     Measure(Measure, Var),
     Spent(Resource, Var),
+    Passing(Passing),
+    /// How often a result is among the arguments: the sum of these counts.
+    Occurrences(Vec<Passing>),
 }
 
 /// The variables of a derivation, and the index terms' variables that measure them.
@@ -77,14 +81,19 @@ pub enum Rule {
     Cases(Var),
     /// A branch for an integer that is not negative, and one for an integer that is.
     Signs(Var),
-    /// One branch, with the hypothesis that this list's length is at most its size.
-    Sized(Var),
+    /// One branch, which knows this.
+    Law(Law),
     Tick,
     Spend(Signed),
     /// A function parameter gets its last argument.
     Ask(Datum),
     /// A primitive on integers that are followed. Where it has two branches, each has a hypothesis.
     Arithmetic(Arithmetic, Primitive, Signed, Signed),
+    /// A comparison of an element with a pivot, which may be on the left. The element passes, or it does not.
+    Pivot {
+        op: Primitive,
+        is_left: bool,
+    },
     /// A primitive whose result may be any integer.
     AnyInteger(Primitive),
     /// A comparison that may go either way.
@@ -100,6 +109,19 @@ pub enum Rule {
     Raise(Vec<Index>),
     /// The hypotheses of the path contradict each other.
     Impossible(bounds::Condition),
+}
+
+/// What holds of the measures of all values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Law {
+    /// This list's length is at most its size.
+    Sized(Var),
+    /// A pivot is equal to itself.
+    Itself(Passing),
+    /// No element passes two of these comparisons.
+    Apart { pivot: Var, subject: Var, ops: Vec<Primitive> },
+    /// An output of the last call unfolds to this term, which a prover sees with no rule.
+    Means(Name, Index),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 //! function inlined. Where that proves wrong it takes note, and starts again.
 
 use super::derivation::{Context, Derivation, Entry};
+use super::pivots::Pivots;
 use super::sorts::{ClassId, Measure, Sign, Sort, Sorts, Variable};
 use super::state::{Control, Frame, State};
 use super::tree::Builder;
@@ -64,12 +65,13 @@ pub struct Explorer<'p> {
     wide_results: BTreeSet<(Key, usize)>,
     summarised: BTreeSet<Code>,
     classes: Vec<SimpleType>,
+    pub pivots: Pivots,
 }
 
 impl<'p> Explorer<'p> {
     pub fn new(question: &'p Question<'p>) -> Explorer<'p> {
         let (derivations, origins, recursive, absurdities, classes) = Default::default();
-        let (forgotten, wide_results, summarised) = Default::default();
+        let (forgotten, wide_results, summarised, pivots) = Default::default();
         Explorer {
             program: question.program,
             question,
@@ -83,6 +85,7 @@ impl<'p> Explorer<'p> {
             wide_results,
             summarised,
             classes,
+            pivots,
         }
     }
 
@@ -236,8 +239,13 @@ impl<'p> Explorer<'p> {
             ));
         }
         let with_counts = self.question.with_counts && position > 0;
-        let [inputs, outputs] =
+        let [mut inputs, mut outputs] =
             [&parameters, &results].map(|vars| self.measures(&mut context, vars, with_counts));
+        if self.question.with_pivots && position > 0 {
+            let [given, found] = self.counts(key, &mut context, &results);
+            inputs.extend(given);
+            outputs.extend(found);
+        }
         self.derivations.push(Derivation {
             name,
             span,

@@ -58,13 +58,20 @@ impl<'a, 'p> Generaliser<'a, 'p> {
                 _ => Err(Stop::mistyped().into()),
             };
         }
-        if self.explorer.question.with_flags
+        if self.explorer.question.with_heads
             && self.by_parts
-            && sort == Sort::BOOL
-            && let flag @ Datum::Built(..) = self.state.head(self.context, datum)
+            && let Datum::Built(sort, tag, fields) = self.state.head(self.context, datum)
+            && (sort == Sort::BOOL
+                || matches!(datum, Datum::Built(..)) && sort.is_variant() && sort.element().is_none())
         {
-            return Ok(flag);
+            let fields = fields.iter().map(|field| self.variable(field, name));
+            return Ok(Datum::Built(sort, tag, fields.collect::<Result<_, _>>()?));
         }
+        self.variable(datum, name)
+    }
+
+    fn variable(&mut self, datum: &Datum, name: &str) -> Result<Datum, Wait> {
+        let sort = self.state.sort(self.context, datum);
         self.arguments.push(self.state.resolved(self.context, datum)?);
         Ok(Datum::Var(self.pattern.fresh(name, sort)))
     }

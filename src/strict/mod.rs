@@ -7,6 +7,7 @@
 mod derivation;
 mod explore;
 mod generalise;
+mod pivots;
 mod primitives;
 mod proof;
 mod question;
@@ -17,8 +18,9 @@ mod transitions;
 mod tree;
 mod values;
 
-pub use derivation::{Arithmetic, Atom, Context, Derivation, Entry, Node, Rule, Signed};
+pub use derivation::{Arithmetic, Atom, Context, Derivation, Entry, Law, Node, Rule, Signed};
 pub use explore::Key;
+pub use pivots::Passing;
 pub use proof::{Premises, Proof, Proved, Trouble};
 pub use question::{Question, ticking};
 pub use sorts::{ClassId, Measure, Member, Sign, Sort, Sorts};

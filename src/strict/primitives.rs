@@ -13,10 +13,6 @@ use std::cmp::Ordering;
 /// An operand with a larger term is no longer followed.
 const LARGEST_TERM: usize = 200;
 
-fn truth(holds: bool) -> Datum {
-    Datum::Built(Sort::BOOL, holds.into(), [].into())
-}
-
 /// What a comparison of two integers says of their magnitudes: `compared` in the libraries.
 fn compared(op: Primitive, (s, a): &Signed, (t, b): &Signed) -> Cond {
     let (a, b) = (a.clone(), b.clone());
@@ -61,7 +57,7 @@ fn arithmetic(state: &State, op: Primitive, left: Signed, right: Signed) -> Stop
         }
         _ => {
             let holds = compared(op, &left, &right);
-            let branch = |yes, cond| Branch::to(state.giving(truth(yes))).assuming(cond);
+            let branch = |yes, cond| Branch::to(state.giving(Datum::truth(yes))).assuming(cond);
             (Arithmetic::Compare, vec![branch(true, holds.clone()), branch(false, holds.negated())])
         }
     };
@@ -99,13 +95,20 @@ impl Builder<'_, '_> {
         if let (Datum::Built(_, a, fields), Datum::Built(_, b, _)) = (&left, &right)
             && let Some(holds) = op.holds(a.cmp(b)).filter(|_| a != b || fields.is_empty())
         {
-            *state = state.giving(truth(holds));
+            *state = state.giving(Datum::truth(holds));
             return Ok(None);
         }
         for operand in [&left, &right] {
             if let Datum::Var(var) = operand {
                 if is_comparison { &mut self.tested } else { &mut self.computed }.insert(*var);
             }
+        }
+        if let (Datum::Var(left), Datum::Var(right)) = (&left, &right)
+            && is_comparison
+            && self.explorer.question.with_pivots
+            && let Some(stopped) = self.pivoted(state, op, [*left, *right])?
+        {
+            return Ok(Some(stopped));
         }
         let followed = |operand: &Datum| match operand {
             Datum::Signed(sign, magnitude) if magnitude.size() <= LARGEST_TERM => {

@@ -196,6 +196,9 @@ impl Question<'_> {
     pub fn prove(&self, memo: &Memo) -> Result<Proof, Trouble> {
         let mut explorer = Explorer::new(self);
         explorer.explore()?;
+        if self.with_pivots && !explorer.pivots.are_related {
+            return Err(Trouble::Unsupported("no two counts have one pivot"));
+        }
         let problem = self.problem(&mut explorer)?;
         let unbounded = |position: usize, resource| {
             let Derivation { name, span, counts_unknown, .. } = explorer.derivations[position].head();

@@ -26,8 +26,11 @@ pub struct Question<'p> {
     pub asked: BTreeSet<Measure>,
     /// Whether contracts may speak of how often each constructor occurs.
     pub with_counts: bool,
-    /// Whether a function has a derivation for each truth value that it is known to be given.
-    pub with_flags: bool,
+    /// Whether a function has a derivation for each truth value that it is known to be given, and for each
+    /// constructor that a call puts round its argument.
+    pub with_heads: bool,
+    /// Whether contracts may count the elements that pass a comparison.
+    pub with_pivots: bool,
     pub search: Search,
 }
 
@@ -80,7 +83,8 @@ impl<'p> Question<'p> {
             signed: BTreeSet::new(),
             asked: BTreeSet::new(),
             with_counts: false,
-            with_flags: false,
+            with_heads: false,
+            with_pivots: false,
             search: Search::Usual,
         };
         question.asked = question.unusual_measures();

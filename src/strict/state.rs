@@ -1,7 +1,8 @@
 //! A configuration of the machine on unknown arguments, and what its path has learnt and spent.
 
-use super::derivation::{Atom, Context, Entry};
+use super::derivation::{Atom, Context, Entry, Law};
 use super::explore::Stop;
+use super::pivots::Passing;
 use super::sorts::{Measure, Sort, Sorts};
 use super::values::{Closure, Code, Datum, Value, Var};
 use crate::core::{Primitive, Resource, SimpleType, Span};
@@ -47,8 +48,11 @@ pub struct State {
     /// How many events the path has, and those that are hypotheses.
     pub events: usize,
     pub assumed: Vec<(usize, Cond)>,
-    /// The lists that have yet to get their `Rule::Sized`.
-    pub unrelated: Vec<Var>,
+    /// The laws that it has, and those that come next.
+    pub laws: Vec<Law>,
+    pub pending: Vec<Law>,
+    /// The counts that its calls were given or gave.
+    pub counts: Vec<Passing>,
     pub steps: usize,
     pub ticks: Index,
     /// The function parameters that were called.
@@ -59,14 +63,16 @@ pub struct State {
 
 impl State {
     pub fn new(control: Control, stack: Vec<Frame>, span: Span) -> State {
-        let (known, assumed, unrelated, calls) = Default::default();
+        let (known, assumed, laws, pending, counts, calls) = Default::default();
         State {
             control,
             stack,
             known,
             events: 0,
             assumed,
-            unrelated,
+            laws,
+            pending,
+            counts,
             steps: 0,
             ticks: Index::zero(),
             calls,
@@ -145,7 +151,25 @@ impl State {
     }
 }
 
+/// The values of some variables of a derivation.
+pub type Values<'a> = &'a dyn Fn(Var) -> Option<Datum>;
+
 impl Context {
+    /// The term for an atom, which may be another derivation's, at these resolved values.
+    pub fn meaning(&mut self, sorts: &Sorts, atom: &Atom, value: Values) -> Option<Index> {
+        match atom {
+            Atom::Measure(measure, var) => self.measure(sorts, measure, &value(*var)?),
+            Atom::Magnitude(var) => match value(*var)? {
+                Datum::Signed(_, magnitude) => Some(magnitude),
+                Datum::Var(var) => Some(Index::var(self.name(var).clone())),
+                _ => None,
+            },
+            Atom::Passing(count) => self.passing_at(&[*count], value),
+            Atom::Occurrences(counts) => self.passing_at(counts, value),
+            Atom::Spent(..) => None,
+        }
+    }
+
     /// A measure of a resolved value, or none if it is 0 on the whole sort.
     pub fn measure(&mut self, sorts: &Sorts, measure: &Measure, datum: &Datum) -> Option<Index> {
         match datum {

@@ -1,14 +1,16 @@
 //! Grows the tree of one derivation: the rules that take values apart, call and return.
 
-use super::derivation::{Atom, Context, Entry, Node, Rule};
+use super::derivation::{Atom, Context, Entry, Law, Node, Rule};
 use super::explore::{Explorer, Stop};
 use super::generalise::{Generaliser, Wait};
+use super::pivots::Passing;
 use super::sorts::{Measure, Sign, Sort};
-use super::state::{Control, Frame, State};
+use super::state::{Control, Frame, State, Values};
 use super::values::{Code, Datum, Renaming, Value, Var};
 use crate::bounds::{Event, Search};
 use crate::core::{SimpleType, TermKind};
 use crate::index::{Cond, Index, Name, Rel};
+use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Past so many paths or transitions, the functions that a derivation inlines most get their own.
@@ -68,19 +70,21 @@ impl<'a, 'p> Builder<'a, 'p> {
                 matches!(event, Some(Event::Assume(_))).then(|| self.explorer.absurd(&state.assumed));
             if self.explorer.question.search != Search::Usual {
                 let sorts = &self.explorer.sorts;
-                state
-                    .unrelated
-                    .extend(binds.iter().filter(|&&var| sorts.is_nested_list(self.context.sort(var))));
+                let nested = binds.iter().filter(|&&var| sorts.is_nested_list(self.context.sort(var)));
+                state.pending.extend(nested.copied().map(Law::Sized));
             }
             let (rule, branches) =
                 match (absurd.flatten(), signed.iter().find(|it| !state.known.contains_key(it))) {
                     (Some(condition), _) => (Rule::Impossible(condition), Vec::new()),
                     (None, Some(&var)) => self.signs(&state, var),
-                    (None, None) => match state.unrelated.pop() {
-                        Some(list) => self.sized(&state, list),
+                    (None, None) => match state.pending.pop() {
+                        Some(law) => self.learn(&state, law),
                         None => self.advance(&mut state)?,
                     },
                 };
+            if matches!(rule, Rule::Signs(var) if self.context.counts_with(var)) {
+                return Err(Stop::Unsupported("the sign of a pivot or of an element matters"));
+            }
             if branches.len() > 1 {
                 self.branching.extend(state.stack.iter().filter_map(|frame| match frame {
                     Frame::Inlined(code) => Some(code.clone()),
@@ -165,13 +169,27 @@ impl<'a, 'p> Builder<'a, 'p> {
         (Rule::Signs(var), branches.into())
     }
 
-    fn sized(&mut self, state: &State, list: Var) -> Stopped {
-        let [len, size] = [Measure::Len, Measure::Size].map(|measure| {
-            self.context
-                .measure(&self.explorer.sorts, &measure, &Datum::Var(list))
-                .unwrap_or_else(Index::zero)
-        });
-        (Rule::Sized(list), vec![Branch::to(state.clone()).assuming(Cond::new(len, Rel::Le, size))])
+    fn learn(&mut self, state: &State, law: Law) -> Stopped {
+        let mut next = Branch::to(state.clone());
+        next.state.laws.push(law.clone());
+        // A single value is like a list of one.
+        let mut measure = |measure, var| {
+            self.context.measure(&self.explorer.sorts, &measure, &Datum::Var(var)).unwrap_or_else(Index::one)
+        };
+        let next = match &law {
+            &Law::Sized(list) => {
+                next.assuming(Cond::new(measure(Measure::Len, list), Rel::Le, measure(Measure::Size, list)))
+            }
+            &Law::Itself(count) => next.assuming(self.itself(count)),
+            Law::Apart { pivot, subject, ops } => {
+                let all = measure(Measure::Len, *subject);
+                next.assuming(Cond::new(self.total(*pivot, *subject, ops), Rel::Le, all))
+            }
+            Law::Means(name, term) => {
+                Branch { event: Some(Event::Split(vec![(name.clone(), term.clone())])), ..next }
+            }
+        };
+        (Rule::Law(law), vec![next])
     }
 
     /// Takes a variable apart. `names` may know those of a constructor's fields.
@@ -187,7 +205,9 @@ impl<'a, 'p> Builder<'a, 'p> {
         }
         let measured: Vec<_> = (self.context.atoms.iter())
             .filter_map(|(name, atom)| match atom {
-                Atom::Measure(measure, of) if *of == var => Some((name.clone(), measure.clone())),
+                Atom::Measure(_, of) | Atom::Passing(Passing { subject: of, .. }) if *of == var => {
+                    Some((name.clone(), atom.clone()))
+                }
                 _ => None,
             })
             .collect();
@@ -203,9 +223,9 @@ impl<'a, 'p> Builder<'a, 'p> {
                 |(field, sort)| self.context.fresh(names.get(field).map_or("x", |name: &Name| name), sort);
             let binds: Vec<Var> = fields.into_iter().enumerate().map(named).collect();
             let built = Datum::Built(sort.clone(), tag, binds.iter().copied().map(Datum::Var).collect());
-            let equations = measured.iter().filter_map(|(name, measure)| {
-                Some((name.clone(), self.context.measure(sorts, measure, &built)?))
-            });
+            let value = |of| Some(if of == var { built.clone() } else { Datum::Var(of) });
+            let equations = (measured.iter())
+                .filter_map(|(name, atom)| Some((name.clone(), self.context.meaning(sorts, atom, &value)?)));
             let equations: Vec<_> = equations.collect();
             let mut state = state.clone();
             state.known.insert(var, built);
@@ -225,21 +245,16 @@ impl<'a, 'p> Builder<'a, 'p> {
         }
     }
 
-    /// The measures `of` some variables of the derivation at `position`, where those have `values`.
-    fn measured(&mut self, position: usize, of: (&[Var], &[Datum]), outputs: bool) -> Vec<Index> {
+    /// The inputs or the outputs of the derivation at `position`, whose variables have the values `value`.
+    fn measured(&mut self, position: usize, value: Values, outputs: bool) -> Result<Vec<Index>, Stop> {
         let (derivation, sorts) = (&self.explorer.derivations[position], &self.explorer.sorts);
-        let value = |var: &Var| of.0.iter().position(|it| it == var).map(|at| &of.1[at]);
         let measured = if outputs { &derivation.outputs } else { &derivation.inputs };
-        let terms = measured.iter().map(|variable| match &derivation.context.atoms[&variable.name] {
-            Atom::Measure(measure, var) => self.context.measure(sorts, measure, value(var)?),
-            Atom::Magnitude(var) => match value(var)? {
-                Datum::Signed(_, magnitude) => Some(magnitude.clone()),
-                Datum::Var(var) => Some(Index::var(self.context.name(*var).clone())),
-                _ => None,
-            },
-            Atom::Spent(..) => None,
+        let terms = measured.iter().map(|variable| {
+            let atom = &derivation.context.atoms[&variable.name];
+            let is_count = matches!(atom, Atom::Passing(_) | Atom::Occurrences(_));
+            self.context.meaning(sorts, atom, value).or_else(|| (!is_count).then(Index::zero))
         });
-        terms.map(|term| term.unwrap_or_else(Index::zero)).collect()
+        terms.collect::<Option<_>>().ok_or_else(|| self.explorer.drop_counts(position, outputs))
     }
 
     pub fn call(&mut self, state: &State, entry: &Entry, result: &SimpleType) -> Result<Stopped, Stop> {
@@ -263,6 +278,12 @@ impl<'a, 'p> Builder<'a, 'p> {
             result,
             state.span,
         )?;
+        let given = self.measured(callee, &|var| arguments.get(var.0).cloned(), false)?;
+        if callee != self.position
+            && let Some(law) = self.owed(state, &given, true)?
+        {
+            return Ok(self.learn(state, law));
+        }
         let derivation = self.explorer.derivations[callee].head();
 
         let (cost, name) = (self.context.fresh("c", Sort::Cost), Self::wanted(state, "r"));
@@ -277,21 +298,16 @@ impl<'a, 'p> Builder<'a, 'p> {
             let text = format!("{}({})", self.explorer.word(resource), self.context.name(cost));
             self.context.atom(&text, Atom::Spent(resource, cost))
         });
-        let event = Event::Call {
-            relation: callee,
-            costs: costs.collect(),
-            arguments: self.measured(callee, (&derivation.parameters, &arguments), false),
-            results: (self.measured(callee, (&derivation.results, &values), true).iter())
-                .filter_map(|term| term.as_var().cloned())
-                .collect(),
-            spent: state.spent(&resources),
-        };
+        let (costs, spent) = (costs.collect(), state.spent(&resources));
         // The callee's results come right after its parameters.
         let data = [&arguments[..], &values].concat();
         let returned =
             Renaming { data: &data, types: &BTreeMap::new(), budget: usize::MAX }.datum(&derivation.returned);
-        let state =
+        let mut state =
             State { control: Control::Give(Value::Datum(returned.ok_or(Stop::TooLarge)?)), ..state.clone() };
+        let outputs = self.measured(callee, &|var| data.get(var.0).cloned(), true)?;
+        let outputs = self.named(&mut state, &given, outputs);
+        let event = Event::Call { relation: callee, costs, arguments: given, results: outputs, spent };
         let binds = std::iter::once(cost).chain(results).collect();
         Ok((Rule::Call(callee, arguments), vec![Branch { binds, event: Some(event), state }]))
     }
@@ -329,8 +345,18 @@ impl<'a, 'p> Builder<'a, 'p> {
                 _ => return Err(Stop::mistyped()),
             }
         }
-        let outputs = self.measured(self.position, (&derivation.results, &values), true);
-        Ok((Rule::Return(values, outputs, spent), Vec::new()))
+        // Only a count speaks of the parameters too.
+        let parameter = |&var| match self.explorer.question.with_pivots {
+            true => state.resolved(&self.context, &Datum::Var(var)),
+            false => Ok(Datum::Var(var)),
+        };
+        let parameters: Vec<Datum> = derivation.parameters.iter().map(parameter).try_collect()?;
+        let data = [&parameters[..], &values].concat();
+        let outputs = self.measured(self.position, &|var| data.get(var.0).cloned(), true)?;
+        Ok(match self.owed(state, &outputs, false)? {
+            Some(law) => self.learn(state, law),
+            None => (Rule::Return(values, outputs, spent), Vec::new()),
+        })
     }
 
     /// The parts of `datum` that the variables of `pattern` stand for.

@@ -57,6 +57,12 @@ pub struct Typing {
     pub images: BTreeMap<usize, SimpleType>,
 }
 
+impl Datum {
+    pub fn truth(holds: bool) -> Datum {
+        Datum::Built(Sort::BOOL, holds.into(), [].into())
+    }
+}
+
 impl Code {
     /// The free variables by their positions, each with its name.
     pub fn free(&self) -> BTreeMap<usize, Name> {

@@ -195,6 +195,14 @@ const RULES: &[Stated] = &[
         "A list's size counts its cells and more, so it is at least its length. The rest of the path knows that.",
     ),
     rule(
+        ("count", "a fact about a pivot", Origin::ByValue),
+        &[],
+        "",
+        "`below(p, l)` counts the elements `x` of `l` with `x < p`; `up_to`, `equal`, `unequal`, `from` and `above` \
+         do so for `<=`, `=`, `<>`, `>=` and `>`. A single value is like a list of one, and `occurrences(out)` counts \
+         a result among the arguments. A pivot equals itself, and no element passes two tests that exclude each other.",
+    ),
+    rule(
         ("any", "a value that is not followed", Origin::ByValue),
         &[],
         "",

@@ -9,7 +9,7 @@ use crate::certificate::{Certificate, Contracted, Premise};
 use crate::core::Span;
 use crate::index::{Cond, Index};
 use crate::rules::LemmaId;
-use crate::strict::{Datum, Derivation, Node, Proved, Rule, Sign, Sort, Var};
+use crate::strict::{Datum, Derivation, Law, Node, Proved, Rule, Sign, Sort, Var};
 use itertools::Itertools;
 
 /// What the notation means. Code is between backquotes.
@@ -143,12 +143,15 @@ impl Reader<'_> {
             format!("outside its calls the path has {}", listed(costs))
         };
         Some(match &node.rule {
-            Rule::Cases(_) | Rule::Signs(_) | Rule::Tick | Rule::Spend(_) | Rule::Arithmetic(..) => {
-                return None;
-            }
-            Rule::Sized(list) => {
-                ("size", format!("`len({0}) <= size({0})`, as of any list", self.variable(*list)))
-            }
+            Rule::Cases(_)
+            | Rule::Signs(_)
+            | Rule::Tick
+            | Rule::Spend(_)
+            | Rule::Arithmetic(..)
+            | Rule::Pivot { .. }
+            | Rule::Law(Law::Means(..)) => return None,
+            Rule::Law(Law::Sized(_)) => ("size", format!("{}, as of any list", listed(next?.assumes()))),
+            Rule::Law(Law::Itself(_) | Law::Apart { .. }) => ("count", listed(next?.assumes())),
             Rule::AnyInteger(op) | Rule::AnyTruth(op) | Rule::AnyDivision(op, _) => (
                 "any",
                 format!("{} is what `{}` gives, on line {}", listed(&bound), op.symbol(), node.span.line),

@@ -53,5 +53,6 @@ import Dlpcf.Arith.Replay
 import Dlpcf.Strict.Executes
 import Dlpcf.Strict.Goes
 import Dlpcf.Strict.Signs
+import Dlpcf.Strict.Pivots
 import Dlpcf.ByValue
 import Dlpcf.Certificate

@@ -30,12 +30,18 @@ fn the_wider_search_is_certified(prover: &str) {
         format!("{name}: {} {}\n", ticks.as_str().unwrap(), steps.as_str().unwrap())
     });
     let expected = "\
+pivots/two_filters: len(l)^2 len(l)^2
+pivots/three_filters: len(l)^2 len(l)^2
+pivots/by_middle: len(l)^2 len(l)^2
+pivots/selection: len(l)^2 len(l)^2
+pivots/distinct: len(l)^2 len(l)^2
 searches/depth_first: size(t) size(t)
 searches/breadth_first: size(t) size(t)
 searches/in_turns: size(l) len(l)*size(l)
 searches/zero_sums: len(l)^3 len(l)^3
 searches/common: 2^(len(a) + len(b)) 2^(len(a) + len(b))
 searches/is_prime: n n
+searches/push_not: size(t) size(t)
 splits/by_accumulators: len(l)*log2(len(l)) len(l)*log2(len(l))
 splits/by_length: len(l)*log2(len(l)) len(l)*log2(len(l))
 splits/by_flag: len(l)*log2(len(l)) len(l)*log2(len(l))
@@ -43,6 +49,33 @@ splits/by_position: len(l)*log2(len(l)) len(l)*log2(len(l))
 splits/by_library: len(l)*log2(len(l)) len(l)*log2(len(l))
 ";
     assert_eq!(growths.collect::<String>(), expected);
+}
+
+#[test]
+fn filters_that_overlap_get_no_polynomial_bound() {
+    let text = "let rec sort = function [] -> [] | p :: l -> tick 1;
+                  sort (List.filter (fun x -> x <= p) l) @ sort (List.filter (fun x -> x >= p) l)
+                (*@ claim sort l : ticks <= len(l)^2 *)";
+    let sandbox = Sandbox::new(&[("a.ml", &format!("{MARKER}{text}"))]);
+    assert_eq!(sandbox.run("check a.ml --json").exits(1).statuses(), ["refuted"]);
+}
+
+#[test]
+fn what_the_wider_search_proves_renames_nothing_of_the_other_claims() {
+    let text = "type 'a t = L | N of 'a t * 'a * 'a t
+                let rec wide = function [] -> L | p :: l ->
+                  let low = List.filter (fun x -> x < p) l in
+                  N (wide (low @ []), p, wide (List.filter (fun x -> x > p) l))
+                let usual a b = N (L, a @ b, L)";
+    let [before, after] = ["", "(*@ claim wide l : steps <= 200*len(l)^2 + 200 *)"].map(|claim| {
+        let sandbox = Sandbox::new(&[("a.ml", &format!("{text}\n{claim} (*@ claim usual a b *)"))]);
+        sandbox.run("export a.ml -o out").exits(0);
+        sandbox.read("out/Certs/A/Statements.v") + &sandbox.read("out/Certs/A/Derivations.v")
+    });
+    let declared =
+        |line: &&str| ["Lemma", "Theorem", "Inductive", "| "].iter().any(|it| line.starts_with(it));
+    let lost: Vec<_> = before.lines().filter(declared).filter(|line| !after.contains(line)).collect();
+    assert!(before.contains("append_body") && after.contains("append_wider") && lost.is_empty(), "{lost:?}");
 }
 
 with_each_prover!(

@@ -32,12 +32,18 @@ fn progress(found: &Found) -> u8 {
 pub fn best<'p>(question: Question<'p>, memo: &Memo) -> Found<'p> {
     let seek = if question.contract.promise.is_some() { written } else { inferred };
     let mut best = seek(question.clone(), memo);
-    for (search, with_flags) in [(Search::Wide, false), (Search::Unordered, false), (Search::Wide, true)] {
+    let wide = Question { search: Search::Wide, ..question };
+    for question in [
+        Question { with_pivots: true, ..wide.clone() },
+        wide.clone(),
+        Question { search: Search::Unordered, ..wide.clone() },
+        Question { with_heads: true, ..wide },
+    ] {
         if is_proved(&best) || matches!(best, Err(Trouble::Unsupported(_) | Trouble::TooLarge)) {
             break;
         }
-        match seek(Question { search, with_flags, ..question.clone() }, memo) {
-            Err(Trouble::TooLarge) => break,
+        match seek(question.clone(), memo) {
+            Err(Trouble::TooLarge) if !question.with_pivots => break,
             next if progress(&next) > progress(&best) => best = next,
             _ => {}
         }

@@ -107,8 +107,9 @@ impl Lemmas {
         Lemmas { all: TiVec::new(), classes: BTreeMap::new(), names, by_keys: BTreeMap::new() }
     }
 
-    /// Returns the claim's own lemma.
-    pub fn add(&mut self, claim: &Contract, proof: Proof) -> LemmaId {
+    /// Returns the claim's own lemma. Those of a wider search have names of their own and serve no other proof,
+    /// so that what it newly proves renames nothing.
+    pub fn add(&mut self, claim: &Contract, proof: Proof, is_wider: bool) -> LemmaId {
         let Proof { sorts, resources, derivations, .. } = proof;
         self.classes.extend(sorts.classes);
         let resources: Vec<(Name, Resource)> =
@@ -126,7 +127,7 @@ impl Lemmas {
                 .into_iter()
                 .flatten()
                 .copied()
-                .find(|&id| self.says(id, &members, &resources));
+                .find(|&id| (is_wider || !self.all[id].is_wider) && self.says(id, &members, &resources));
             let id = known.unwrap_or_else(|| self.all.next_key());
             places.extend(group.iter().enumerate().map(|(member, &at)| (at, (id, member))));
             if known.is_some() {
@@ -136,7 +137,8 @@ impl Lemmas {
                 claim.name.clone()
             } else {
                 self.by_keys.entry(keys).or_default().push(id);
-                fresh(&format!("{}_body", members[0].derivation.name), |name| self.names.contains(name))
+                let kind = if is_wider { "wider" } else { "body" };
+                fresh(&format!("{}_{kind}", members[0].derivation.name), |name| self.names.contains(name))
             };
             self.names.insert(name.clone());
             let callees: Vec<BTreeMap<_, _>> = members
@@ -152,7 +154,7 @@ impl Lemmas {
             let mut obligations = Obligations::default();
             let members = members.iter().map(|proved| obligations.of(&name, proved, &derivations)).collect();
             let (resources, obligations) = (resources.clone(), obligations.all);
-            self.all.push(Contracted { name, members, callees, resources, obligations, uses });
+            self.all.push(Contracted { name, members, callees, resources, obligations, uses, is_wider });
         }
         places[&0].0
     }

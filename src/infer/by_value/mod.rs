@@ -6,7 +6,7 @@ mod figures;
 mod lemmas;
 mod wording;
 
-use crate::bounds::Memo;
+use crate::bounds::{Memo, Search};
 use crate::certificate::{Basis, Bound, Certificate, Outcome, Stated, Status, Verdict};
 use crate::core::{Contract, Diagnostic, Program, Promise};
 use crate::index::Equations;
@@ -75,7 +75,7 @@ fn decide(
         outcome.status = Status::Unverified;
     }
     let promise = contract.promise.clone().unwrap_or_else(|| proof.promise.clone());
-    let lemma = lemmas.add(contract, proof);
+    let lemma = lemmas.add(contract, proof, question.search != Search::Usual);
     outcome.costs = costs(&promise, contract, lemma, lemmas);
     outcome.lemma = Some(lemma);
     outcome.reason = lemmas.all[lemma].obligations.iter().find_map(|it| match &it.verdict {

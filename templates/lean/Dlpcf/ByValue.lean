@@ -1,3 +1,3 @@
-import Dlpcf.Strict.Signs
+import Dlpcf.Strict.Pivots
 import Dlpcf.Arith.Replay
 /-! All that a certificate of an OCaml file uses. -/

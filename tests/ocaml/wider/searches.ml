@@ -39,3 +39,12 @@ let is_prime n =
   let n = max n (-n) in
   let rec from d = tick 1; d * d > n || (n mod d <> 0 && from (d + 1)) in
   from 2
+
+type formula = True | Atom of int | Not of formula | And of formula * formula | Implies of formula * formula
+
+let rec push_not = function
+  | Not (Not a) -> tick 1; push_not a
+  | Not (Implies (a, b)) -> tick 1; And (push_not a, push_not (Not b))
+  | Implies (a, b) -> tick 1; Not (And (push_not a, push_not (Not b)))
+  | And (a, b) -> tick 1; And (push_not a, push_not b)
+  | other -> other

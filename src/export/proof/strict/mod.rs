@@ -13,6 +13,7 @@ use super::{Printed, Section, Subject, Target};
 use crate::certificate::{ByValue, Contracted};
 use crate::rules::LemmaId;
 use crate::strict::{Atom, Code, Derivation, Measure, Proved, Sort};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 pub fn preamble(target: Target) -> &'static str {
@@ -53,7 +54,9 @@ pub fn print(printer: Printer, claims: &[usize]) -> Printed {
     let defs =
         declared.printer.defs(claims.iter().map(|&(claim, _)| certificate.claims[claim].def).collect());
     defs.into_iter().for_each(|def| declared.def(def));
-    claims.iter().for_each(|&(_, lemma)| declared.stated(&file.lemmas[lemma].members[0]));
+    // Types get their names in order, and those of the usual search are to keep theirs.
+    let own = claims.iter().map(|&(_, lemma)| &file.lemmas[lemma]).sorted_by_key(|lemma| lemma.is_wider);
+    own.for_each(|lemma| declared.stated(&lemma.members[0]));
     let mut printed = Printed { preamble: preamble(declared.printer.target), ..Printed::default() };
     printed.statements = std::mem::take(&mut declared.pending).join("\n");
     printed.claims = claims.iter().map(|&(claim, lemma)| (claim, declared.theorems(claim, lemma))).collect();

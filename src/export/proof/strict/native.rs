@@ -3,10 +3,10 @@
 use super::super::expr::{Expr, Variable, apply, fun, library, name, number, standard};
 use super::super::scope::Scope;
 use super::Declared;
-use super::program::{constant, data, executes, integer, machine, sign};
+use super::program::{constant, data, executes, integer, machine, primitive, sign};
 use crate::core::Resource;
 use crate::index::{Cond, Index, Name};
-use crate::strict::{Atom, Context, Datum, Slot, Sort, Value, Var};
+use crate::strict::{Atom, Context, Datum, Passing, Slot, Sort, Value, Var};
 use std::collections::BTreeMap;
 
 /// A part of an environment that its code does not use, and a contract quantifies over.
@@ -43,6 +43,10 @@ impl Spare {
 
 pub fn goes(name: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
     library("Goes", name).applied(arguments)
+}
+
+fn pivots(name: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+    library("Pivots", name).applied(arguments)
 }
 
 pub fn resource(resource: Resource) -> Expr {
@@ -92,10 +96,29 @@ impl<'a, 'd> Locals<'a, 'd> {
                 Some(Atom::Measure(measure, var)) => {
                     self.declared.measuring(measure, self.context.sort(*var)).applied([name(self.name(*var))])
                 }
+                Some(Atom::Passing(count)) => self.passing(count),
+                Some(Atom::Occurrences(counts)) => {
+                    let each = (0..counts.len()).map(|at| Name::from(format!("{variable}.{at}")));
+                    let each: Vec<Name> = each.collect();
+                    for (part, count) in each.iter().zip(counts) {
+                        let meaning = self.passing(count);
+                        self.mean(part, meaning);
+                    }
+                    self.scope.index(&each.into_iter().map(Index::var).sum())
+                }
             };
             self.mean(&variable, meaning);
         }
         self.scope.index(term)
+    }
+
+    fn passing(&mut self, &Passing { pivot, subject, op }: &Passing) -> Expr {
+        let test = [primitive(op), self.embedded(&Datum::Var(pivot))];
+        match self.context.sort(subject).element() {
+            Some(element) => pivots("pivot_count", [self.declared.embedding(&element)])
+                .applied(test.into_iter().chain([name(self.name(subject))])),
+            None => pivots("pivot_test", test.into_iter().chain([self.embedded(&Datum::Var(subject))])),
+        }
     }
 
     pub fn cond(&mut self, cond: &Cond) -> Expr {

@@ -11,7 +11,7 @@ use crate::certificate::{Contracted, Premise};
 use crate::core::Primitive;
 use crate::index::Index;
 use crate::rules::LemmaId;
-use crate::strict::{Arithmetic, Datum, Measure, Node, Proved, Rule, Signed, Sort, Var};
+use crate::strict::{Arithmetic, Datum, Law, Measure, Node, Proved, Rule, Signed, Sort, Var};
 use std::collections::HashMap;
 
 /// The most transitions in one rule. The provers make them by recursion.
@@ -169,9 +169,9 @@ impl<'a, 'd> Script<'a, 'd> {
                 ));
                 unbound.iter_mut().for_each(Vec::clear);
             }
-            Rule::Sized(list) => {
-                let rule = self.sized(*list);
-                lines.push(self.refine(rule, 1));
+            Rule::Law(law) => {
+                let rule = self.law(law);
+                lines.extend(rule.map(|rule| self.refine(rule, 1)));
             }
             Rule::Call(callee, arguments) => {
                 unbound = vec![self.call(position, *callee, arguments, events, &mut lines)]
@@ -227,6 +227,8 @@ impl<'a, 'd> Script<'a, 'd> {
                     Arithmetic::Compare => checked("rule_compare", *op, operands),
                 }
             }
+            Rule::Pivot { op, is_left: true } => checked("rule_pivot_left", *op, Vec::new()),
+            Rule::Pivot { op, is_left: false } => checked("rule_pivot_right", *op, Vec::new()),
             Rule::AnyInteger(Primitive::Compare) => name("rule_any_order"),
             Rule::AnyInteger(op) => checked("rule_any_integer", *op, Vec::new()),
             Rule::AnyTruth(op) => checked("rule_any_truth", *op, Vec::new()),
@@ -237,7 +239,7 @@ impl<'a, 'd> Script<'a, 'd> {
             Rule::Tick => name("rule_tick"),
             Rule::Cases(_)
             | Rule::Signs(_)
-            | Rule::Sized(_)
+            | Rule::Law(_)
             | Rule::Call(..)
             | Rule::Return(..)
             | Rule::Negative(_)
@@ -246,6 +248,34 @@ impl<'a, 'd> Script<'a, 'd> {
                 unreachable!("it is no single transition")
             }
         }
+    }
+
+    fn law(&mut self, law: &Law) -> Option<Expr> {
+        let locals = &mut self.locals;
+        Some(match law {
+            Law::Sized(list) => self.sized(*list),
+            Law::Itself(count) => {
+                apply("rule_itself", [primitive(count.op), locals.embedded(&Datum::Var(count.pivot))])
+            }
+            Law::Apart { pivot, subject, ops } => {
+                let (rule, subject) = match locals.context.sort(*subject).element() {
+                    Some(element) => (
+                        apply("rule_apart", [locals.declared.embedding(&element)]),
+                        name(locals.name(*subject)),
+                    ),
+                    None => (name("rule_apart_one"), locals.embedded(&Datum::Var(*subject))),
+                };
+                let (pivot, others) = (Datum::Var(*pivot), ops[1..].iter().copied().map(primitive).collect());
+                rule.applied([
+                    primitive(ops[0]),
+                    Expr::List(others),
+                    locals.embedded(&pivot),
+                    subject,
+                    reflexivity(),
+                ])
+            }
+            Law::Means(..) => return None,
+        })
     }
 
     fn sized(&mut self, list: Var) -> Expr {
