@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -60,7 +60,8 @@ fn shell(script: &str) -> Command {
     shell
 }
 
-/// Replaces a file at once or not at all. It keeps its permissions, and a link to it stays a link.
+/// Replaces a file at once or not at all. It keeps its permissions and, if it can, its owner. A symbolic link to
+/// it stays one.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|file| !file.is_file()) {
@@ -76,6 +77,8 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         .tempfile_in(folder)?;
     file.write_all(bytes)?;
     if let Some(existing) = existing {
+        // Only root may give a file away, and anyone else's new file is theirs.
+        let _ = std::os::unix::fs::fchown(file.as_file(), Some(existing.uid()), Some(existing.gid()));
         file.as_file().set_permissions(existing.permissions())?;
         file.as_file().sync_data()?;
     }
