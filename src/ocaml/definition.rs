@@ -123,12 +123,13 @@ impl Reader {
         let meaning = match fate {
             Fate::Read(id, _) => Meaning::Def(id),
             Fate::Marker => Meaning::Builtin(Builtin::Tick(typed)),
-            Fate::Skipped(_) | Fate::Broken => {
-                Meaning::Outside(format!("the skipped definition `{qualified}`").into())
-            }
+            Fate::Skipped(_) | Fate::Broken => Meaning::Skipped(
+                self.definitions.len(),
+                format!("the skipped definition `{qualified}`").into(),
+            ),
         };
         self.define(Space::Value, name, meaning);
-        self.definitions.push(Definition { name: qualified, span, fate });
+        self.definitions.push(Definition { name: qualified, span, fate, displaced: None });
     }
 
     /// Runs one inference, and keeps account of its work and its warnings.

@@ -25,6 +25,7 @@ pub(super) struct Reader {
     /// Every value that the file defines, in order.
     pub definitions: Vec<Definition>,
     pub skipped: Vec<Skipped>,
+    pub subjects: claims::Subjects,
     /// Whether the end of [`Environment::work`] has been reported.
     exhausted: bool,
 }
@@ -34,6 +35,8 @@ pub(super) struct Definition {
     pub name: Name,
     pub span: Span,
     pub fate: Fate,
+    /// The end of the first module around it that gives its name to something else.
+    pub displaced: Option<usize>,
 }
 
 pub(super) enum Fate {
@@ -75,6 +78,7 @@ fn read(source: &Source, later: &str) -> Result<(Environment, Program), Vec<Diag
         legacy: source.legacy,
         ..library::environment([&source.text, later]).clone()
     });
+    reader.subjects = claims::Subjects::of(parsed.root());
     reader.items(parsed.root());
     let contracts = claims::read(&mut reader, parsed.root());
     let Reader { mut env, report, skipped, .. } = reader;
@@ -104,6 +108,7 @@ impl Reader {
             structures: Vec::new(),
             definitions: Vec::new(),
             skipped: Vec::new(),
+            subjects: claims::Subjects::default(),
             exhausted: false,
         }
     }
@@ -114,6 +119,7 @@ impl Reader {
             if self.report.is_full() || self.env.work == 0 {
                 return;
             }
+            self.pass_claims(item.span().start);
             match item.kind() {
                 "value_definition" => self.values(item),
                 "external" => self.external(item),

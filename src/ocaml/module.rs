@@ -71,7 +71,10 @@ impl Reader {
                 let (layers, outer) = (self.env.scope.layers.len(), std::mem::take(&mut self.exports));
                 self.structures.push((tree.span(), self.prefix.clone()));
                 self.env.scope.layers.push(Arc::default());
+                let first = self.definitions.len();
                 self.items(tree);
+                self.pass_claims(tree.end_of_code());
+                self.displace(first, tree.end_of_code());
                 self.env.scope.layers.truncate(layers);
                 Ok(Arc::new(std::mem::replace(&mut self.exports, outer)))
             }

@@ -32,6 +32,8 @@ pub(super) enum Meaning {
     Module(Arc<Module>),
     /// It shadows like any other, and whatever uses it is skipped for using this.
     Outside(Name),
+    /// The like, for the value at this position among the file's definitions.
+    Skipped(usize, Name),
 }
 
 /// How much is known of a module's names.
@@ -100,7 +102,7 @@ impl Scope {
         self.layers.iter().any(|layer| layer.extent != Extent::Complete)
     }
 
-    /// The meaning of a name, or of a path that ends in one. It is never [`Meaning::Outside`].
+    /// The meaning of a name, or of a path that ends in one. It is never outside or skipped.
     pub fn lookup(&self, space: Space, path: Tree) -> Result<Meaning> {
         let (prefix, name) = split(path);
         let found = match prefix {
@@ -118,7 +120,9 @@ impl Scope {
             }
         };
         match found {
-            Some(Meaning::Outside(construct)) => Err(path.outside(&*construct)),
+            Some(Meaning::Outside(construct) | Meaning::Skipped(_, construct)) => {
+                Err(path.outside(&*construct))
+            }
             Some(meaning) => Ok(meaning),
             None if prefix.is_none() && space == Space::Module => {
                 Ok(Meaning::Module(Arc::new(Module::of(Extent::Partial))))

@@ -1,5 +1,6 @@
 //! The claims of a file: those written in `(*@ claim … *)`, or else a bare one for each top-level function.
 
+mod subject;
 mod syntax;
 mod terms;
 
@@ -7,27 +8,36 @@ use super::definition::qualified;
 use super::file::{Definition, Fate, Reader};
 use super::records::Tuples;
 use super::syntax::{Parsed, Tree};
-use crate::core::{Contract, Diagnostic, Resource, SimpleType, Span, VariantId, arguments, did_you_mean};
+use crate::core::{Contract, Diagnostic, Resource, SimpleType, Span, VariantId, arguments};
 use crate::index::{Name, fresh};
 use std::collections::{HashMap, HashSet};
+use subject::Definitions;
+pub(super) use subject::Subjects;
 use syntax::{Part, Rule};
 use terms::Terms;
 
 /// Whether a file holds a claim. In one that does not parse, any text that starts like a claim is one.
 pub fn has_claim(text: &str) -> bool {
     text.match_indices("(*@").any(|(at, _)| syntax::is_claim(&text[at..]))
-        && Parsed::new(text).map_or(true, |parsed| !comments(parsed.root()).is_empty())
+        && Parsed::new(text).map_or(true, |parsed| !comments(parsed.root(), &|_| true).is_empty())
 }
 
-/// Each claim, and whether it stands inside a definition or an expression.
-fn comments(root: Tree<'_>) -> Vec<(Tree<'_>, bool)> {
-    let (mut found, mut inside_until) = (Vec::new(), 0);
+/// Each claim, and what it stands inside of if it may not.
+fn comments<'a>(root: Tree<'a>, is_read: &dyn Fn(Span) -> bool) -> Vec<(Tree<'a>, Option<&'static str>)> {
+    let (mut found, mut inside) = (Vec::new(), None);
     root.walk(|tree, _| {
-        if matches!(tree.kind(), "let_binding" | "expression_item") && tree.span().start >= inside_until {
-            inside_until = tree.end_of_code();
-        }
+        inside = inside.filter(|&(_, end)| tree.span().start < end).or_else(|| {
+            let what = match tree.kind() {
+                "let_binding" | "expression_item" => "a definition",
+                "signature" => "a signature",
+                "structure" if !is_read(tree.span()) => "a module that is not read",
+                "class_binding" | "attribute_payload" => "a class or an extension",
+                _ => return None,
+            };
+            Some((what, tree.end_of_code()))
+        });
         if tree.kind() == "comment" && syntax::is_claim(tree.text()) {
-            found.push((tree, tree.span().start < inside_until));
+            found.push((tree, inside.map(|(what, _)| what)));
         }
         true
     });
@@ -35,22 +45,23 @@ fn comments(root: Tree<'_>) -> Vec<(Tree<'_>, bool)> {
 }
 
 pub(super) fn read(reader: &mut Reader, root: Tree) -> Vec<Contract> {
-    let comments = comments(root);
-    let mut claims = Claims { tuples: Tuples::of(&reader.env.variants), named: HashMap::new(), reader };
+    reader.pass_claims(usize::MAX);
+    reader.displace(0, usize::MAX);
+    let structures: HashSet<usize> = reader.structures.iter().map(|(span, _)| span.start).collect();
+    let comments = comments(root, &|span| structures.contains(&span.start));
+    let mut claims =
+        Claims { tuples: Tuples::of(&reader.env.variants), definitions: Definitions::of(reader), reader };
     if comments.is_empty() {
         return claims.implicit();
-    }
-    for (position, definition) in claims.reader.definitions.iter().enumerate() {
-        claims.named.entry(definition.name.clone()).or_default().push(position);
     }
     let (mut contracts, mut lines) = (Vec::new(), HashMap::new());
     for (comment, inside) in comments {
         let contract = match inside {
             _ if claims.reader.report.is_full() || claims.reader.env.work == 0 => break,
-            true => Err(comment
-                .error("a claim cannot stand inside a definition")
+            Some(what) => Err(comment
+                .error(format!("a claim cannot stand inside {what}"))
                 .help("move it after the definition")),
-            false => claims.written(comment),
+            None => claims.written(comment),
         };
         let Some(contract) = claims.reader.report.keep(contract).flatten() else { continue };
         if let Some(line) = lines.insert(contract.name.clone(), contract.span.line) {
@@ -68,22 +79,22 @@ pub(super) fn read(reader: &mut Reader, root: Tree) -> Vec<Contract> {
 struct Claims<'a> {
     reader: &'a mut Reader,
     tuples: Tuples,
-    /// The positions of the definitions of each name.
-    named: HashMap<Name, Vec<usize>>,
+    definitions: Definitions,
 }
 
 impl Claims<'_> {
-    /// A function that a later one shadows gets a number after its name.
+    /// A function that a later one shadows, or an `include`, gets a number after its name.
     fn implicit(&self) -> Vec<Contract> {
         let mut taken: HashSet<Name> = self.reader.definitions.iter().map(|each| each.name.clone()).collect();
         let mut last: HashMap<&Name, usize> = HashMap::new();
-        last.extend(self.reader.definitions.iter().map(|each| (&each.name, each.span.start)));
+        let named = self.reader.definitions.iter().filter(|each| each.displaced.is_none());
+        last.extend(named.map(|each| (&each.name, each.span.start)));
         let (mut contracts, mut counts) = (Vec::new(), HashMap::new());
-        for Definition { name, span, fate } in &self.reader.definitions {
+        for Definition { name, span, fate, .. } in &self.reader.definitions {
             let Fate::Read(def, written) = fate else { continue };
             let ty = self.tuples.erase(&self.reader.env.defs[*def].ty);
             let mut own = name.clone();
-            while last[name] != span.start && (own == *name || !taken.insert(own.clone())) {
+            while last.get(name) != Some(&span.start) && (own == *name || !taken.insert(own.clone())) {
                 let count = counts.entry(name).and_modify(|count| *count += 1).or_insert(1);
                 let word: String =
                     name.chars().filter(|c| c.is_alphanumeric() || "_'".contains(*c)).collect();
@@ -97,39 +108,13 @@ impl Claims<'_> {
         contracts
     }
 
-    /// The nearest definition before `at` that `subject` names, from the innermost module outwards.
-    fn definition(&self, subject: &Part, at: Span) -> Result<usize, Diagnostic> {
-        let parts = subject.parts();
-        let (last, modules) = parts.split_last().expect("a subject has a name");
-        let name = qualified(&modules.iter().map(Part::text).collect::<String>(), last.text());
-        let around =
-            self.reader.structures.iter().filter(|(span, _)| (span.start..span.end).contains(&at.start));
-        let definitions = &self.reader.definitions;
-        let candidates = around.map(|(_, prefix)| &**prefix).chain([""]).filter_map(|prefix| {
-            let all = self.named.get(&*format!("{prefix}{name}"))?;
-            all[..all.partition_point(|&position| definitions[position].span.start < at.start)].last()
-        });
-        candidates.max().copied().ok_or_else(|| {
-            let help = match self.named.get(&name) {
-                Some(later) => {
-                    format!("move the claim after the definition on line {}", definitions[later[0]].span.line)
-                }
-                None => {
-                    did_you_mean(&name, definitions.iter().map(|each| &*each.name)).unwrap_or_else(|| {
-                        "a claim speaks of a top-level definition; one in a module is `M.f`".into()
-                    })
-                }
-            };
-            subject.error(format!("`{name}` is not defined before this claim"), help)
-        })
-    }
-
     /// Gives nothing for a claim on a definition that was not read.
     fn written(&mut self, comment: Tree) -> Result<Option<Contract>, Diagnostic> {
         let (span, parts) = (comment.span(), syntax::parse(comment.text(), comment.span())?);
         let all = |rule| parts.iter().filter(move |part| part.rule() == rule);
         let section = |rule| all(rule).flat_map(Part::parts).collect::<Vec<_>>();
-        let Definition { name, fate, .. } = &self.reader.definitions[self.definition(&parts[0], span)?];
+        let position = self.definitions.find(self.reader, &parts[0], span)?;
+        let Definition { name, fate, .. } = &self.reader.definitions[position];
         let (def, own) = match fate {
             Fate::Read(def, parameters) => (*def, parameters),
             Fate::Marker => {

@@ -132,7 +132,9 @@ impl Inference<'_> {
             _ if self.locals.iter().any(|local| local.name.starts_with('~')) => {
                 return Err(sign.outside("a local definition of a sign"));
             }
-            Some(Meaning::Outside(construct)) => return Err(sign.outside(&*construct)),
+            Some(Meaning::Outside(construct) | Meaning::Skipped(_, construct)) => {
+                return Err(sign.outside(&*construct));
+            }
             meaning => meaning.ok_or_else(|| sign.unknown())?,
         };
         self.apply_global(tree, sign, head, &[operand], ty)

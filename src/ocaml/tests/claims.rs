@@ -51,6 +51,51 @@ fn a_claim_speaks_of_the_nearest_definition_before_it() {
 }
 
 #[test]
+fn a_name_in_a_claim_means_what_it_does_in_ocaml() {
+    let cases = [
+        ("module M = struct let f x = 1 include B end (*@ claim M.f *)", "B.f@1 x"),
+        ("module M = struct let f x = 1 include B (*@ claim M.f *) end", "B.f@1 x"),
+        ("module M = struct let f y = 1\nopen struct let f x = 2 end end (*@ claim M.f *)", "M.f@2 y"),
+        ("module M = struct let f y = 1\nopen struct let f x = 2 end (*@ claim f *) end", "M.f@3 x"),
+        ("let f y = 1 include B (*@ claim f *)", "B.f@1 x"),
+        ("let f y = 1 open B (*@ claim f *)", "B.f@1 x"),
+        ("let f y = 1 (*@ claim f *) open B", "f@2 y"),
+        ("let f y = 1 module M = struct open B end (*@ claim f *)", "f@2 y"),
+        ("module A = struct module B = struct let f y = 1 end end open A (*@ claim B.f *)", "A.B.f@2 y"),
+        ("module M = B (*@ claim M.f *)", "B.f@1 x"),
+        ("module M : sig end = struct let f y = 1 end (*@ claim M.f *)", "M.f@2 y"),
+        ("module F (X : sig end) = struct let f y = 1 end (*@ claim F.f *)", "F.f@2 y"),
+        ("module List = struct let ( + ) y = y (*@ claim List.( + ) *) end", "List.( + )@2 y"),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(claims(&format!("module B = struct let f x = 9 end\n{text}")), [expected], "{text}");
+    }
+}
+
+#[test]
+fn a_function_that_its_module_does_not_give_out_under_its_name_is_numbered() {
+    let text = "module B = struct let f x = 9 let ( + ) x = x end
+                module M = struct let f x = 1 let ( + ) x = x let g x = x include B end
+                let h x = 1
+                open struct let h x = 2 let k x = 3 end";
+    let expected = ["B.f@1 x", "B.( + )@1 x", "Mf_1@2 x", "M_1@2 x", "M.g@2 x", "h@3 x", "h_1@4 x", "k@4 x"];
+    assert_eq!(claims(text), expected);
+}
+
+#[test]
+fn a_claim_that_could_be_taken_for_one_on_another_function_is_told_so() {
+    let texts = [
+        "let length x = 1 open List (*@ claim length *)",
+        "let f x = 1 module M : sig val f : int -> int (*@ claim f *) end = struct let f x = x end",
+        "let f x = 1 module M = F (struct let f x = 2 (*@ claim f *) end)",
+        "let f x = 1 module B = struct let f x = ref x end open B (*@ claim f *)",
+        "module B = struct let f x = 9 end module M : sig end = struct let f x = 1 include B end (*@ claim M.f *)",
+        "let f x = 1 open F (X) (*@ claim f *)",
+    ];
+    insta::assert_snapshot!(transcript(&texts));
+}
+
+#[test]
 fn measures_are_variables_that_bear_their_text() {
     let text = "type r = { n : int; rows : int list list }
                 let f keep { n; rows } size = n + size, List.filter keep rows
