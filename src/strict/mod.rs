@@ -11,6 +11,7 @@ mod pivots;
 mod primitives;
 mod proof;
 mod question;
+mod shapes;
 mod sorts;
 mod state;
 mod steering;

@@ -5,7 +5,9 @@ use super::explore::{Stop, expanded};
 use super::sorts::{Measure, Sign, Sort, Sorts, Variable, anything};
 use super::values::{Datum, Typing, Var};
 use crate::bounds::Search;
-use crate::core::{ByValue, Contract, DefId, MeasureKind, Program, Resource, Root, SimpleType, TermKind};
+use crate::core::{
+    self, ByValue, Contract, DefId, MeasureKind, Program, Resource, Root, SimpleType, TermKind,
+};
 use crate::index::{Index, Name, Subst};
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -113,20 +115,27 @@ impl<'p> Question<'p> {
         (types, ty)
     }
 
-    fn sorts(&self) -> Sorts {
+    pub(super) fn sorts(&self) -> Sorts {
         Sorts { variants: self.program.variants.clone(), classes: BTreeMap::new() }
     }
 
+    /// The sort of the value that a written measure speaks of.
+    pub(super) fn sort_at(&self, sorts: &Sorts, written: &core::Measure) -> Option<Sort> {
+        let (types, result) = self.types();
+        let whole = Sort::of(match written.root {
+            Root::Parameter(position) => types.get(position)?,
+            Root::Result => &result,
+        });
+        written
+            .path
+            .iter()
+            .try_fold(whole, |sort, &part| sorts.constructors(&sort).first()?.get(part).cloned())
+    }
+
     fn unusual_measures(&self) -> BTreeSet<Measure> {
-        let (sorts, (types, result)) = (self.sorts(), self.types());
+        let sorts = self.sorts();
         let unusual = self.contract.measures.values().filter_map(|written| {
-            let mut sort = Sort::of(match written.root {
-                Root::Parameter(position) => types.get(position)?,
-                Root::Result => &result,
-            });
-            for &part in &written.path {
-                sort = sorts.constructors(&sort).first()?.get(part)?.clone();
-            }
+            let sort = self.sort_at(&sorts, written)?;
             let (measure, mut is_usual) = (measure_of(written.kind)?, true);
             expanded(&sorts, sort, "", &Sort::is_tuple, &mut |_, sort| {
                 let usual = sorts.measures(&sort, &BTreeSet::new(), false);

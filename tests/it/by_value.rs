@@ -52,6 +52,29 @@ splits/by_library: len(l)*log2(len(l)) len(l)*log2(len(l))
 }
 
 #[test]
+fn a_where_that_no_value_of_the_type_meets_is_a_warning() {
+    let cases = [
+        ("int list", "len(x) > size(x)", "len(x) = size(x), height(x) = 9"),
+        ("int list", "len(x) < height(x)", "size(x) = 0"),
+        ("int list list", "len(x) = 0, maxlen(x) > 0", "len(x) = 1, maxlen(x) = 7, size(x) = 8"),
+        ("int list list", "len(x) = 2, maxlen(x) = 3, size(x) = 9", "len(x) = 2, maxlen(x) = 3, size(x) = 8"),
+        ("t", "height(x) > size(x)", "height(x) = size(x), size(x) > 1000"),
+        ("t", "height(x) = 2, size(x) = 4", "height(x) = 2, size(x) = 3"),
+        ("t list", "len(x) = 0, size(x) = 1", "len(x) = 1, size(x) = 100"),
+        ("t * t", "height(x) = 1, size(x) = 3", "height(x) = 1, size(x) = 2"),
+        ("int * t", "height(x.2) = 0, size(x.2) = 1", "height(x.2) = 1, size(x) = 1"),
+    ];
+    for (ty, never, sometimes) in cases {
+        for (conditions, code) in [(never, 2), (sometimes, 0)] {
+            let text =
+                format!("type t = L | N of t * t let f (x : {ty}) = 0 (*@ claim f x where {conditions} *)");
+            let ran = Sandbox::new(&[("a.ml", &text)]).run("check a.ml --deny-warnings").exits(code);
+            ran.says(if code == 2 { "cannot be met" } else { "unverified" });
+        }
+    }
+}
+
+#[test]
 fn filters_that_overlap_get_no_polynomial_bound() {
     let text = "let rec sort = function [] -> [] | p :: l -> tick 1;
                   sort (List.filter (fun x -> x <= p) l) @ sort (List.filter (fun x -> x >= p) l)
@@ -75,7 +98,7 @@ fn what_the_wider_search_proves_renames_nothing_of_the_other_claims() {
     let declared =
         |line: &&str| ["Lemma", "Theorem", "Inductive", "| "].iter().any(|it| line.starts_with(it));
     let lost: Vec<_> = before.lines().filter(declared).filter(|line| !after.contains(line)).collect();
-    assert!(before.contains("append_body") && after.contains("append_wider") && lost.is_empty(), "{lost:?}");
+    assert!(before.contains("Lemma body_") && after.contains("Lemma wider_") && lost.is_empty(), "{lost:?}");
 }
 
 with_each_prover!(

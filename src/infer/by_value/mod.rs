@@ -20,8 +20,9 @@ pub fn certify(program: Program) -> Certificate {
     let mut lemmas = Lemmas::new(&program);
     let mut warnings = program.warnings.clone();
     let decided = program.contracts.iter().enumerate().map(|(claim, contract)| {
-        warnings.extend(wording::unsatisfiable(contract));
-        decide(&program, claim, ticking[contract.def], &memo, &mut lemmas)
+        let question = Question::new(&program, claim, ticking[contract.def]);
+        warnings.extend(wording::unsatisfiable(&question));
+        decide(question, ticking[contract.def], &memo, &mut lemmas)
     });
     let (claims, stated) = decided.unzip();
     let by_value = crate::certificate::ByValue {
@@ -33,14 +34,8 @@ pub fn certify(program: Program) -> Certificate {
     Certificate { program, equations, groups, lemmas, claims, warnings, by_value }
 }
 
-fn decide(
-    program: &Program,
-    claim: usize,
-    may_tick: bool,
-    memo: &Memo,
-    lemmas: &mut Lemmas,
-) -> (Outcome, Stated) {
-    let (contract, question) = (&program.contracts[claim], Question::new(program, claim, may_tick));
+fn decide(question: Question, may_tick: bool, memo: &Memo, lemmas: &mut Lemmas) -> (Outcome, Stated) {
+    let Question { program, claim, contract, .. } = question;
     let mut outcome = Outcome {
         inferred: contract.promise.is_none(),
         ..Outcome::open(contract.name.clone(), contract.def, contract.span)

@@ -4,7 +4,7 @@ use crate::certificate::Obligation;
 use crate::core::{Contract, Diagnostic, Promise};
 use crate::index::{Cond, Equations, Name, Rel};
 use crate::solve::{self, Sequent};
-use crate::strict::Trouble;
+use crate::strict::{Question, Trouble};
 use std::collections::BTreeSet;
 
 /// A condition with any constant on its right.
@@ -84,13 +84,19 @@ pub fn too_weak(claim: &Contract, obligation: &Obligation) -> Diagnostic {
 }
 
 /// A warning, if no arguments satisfy the `where`.
-pub fn unsatisfiable(claim: &Contract) -> Option<Diagnostic> {
-    let sequent = Sequent::over_numbers(claim.conditions.clone(), Cond::absurd());
-    solve::test_and_prove(&sequent, &Equations::default(), solve::BUDGET).is_some().then(|| {
-        Diagnostic::warning(
-            claim.span,
-            format!("the `where` of `{}` cannot be met, so the claim says nothing", claim.name),
-        )
-        .help("an `int` that a claim mentions is never negative")
-    })
+pub fn unsatisfiable(question: &Question) -> Option<Diagnostic> {
+    let claim = question.contract;
+    let contradicts = |known: Vec<Cond>| {
+        let sequent = Sequent::over_numbers([claim.conditions.clone(), known].concat(), Cond::absurd());
+        solve::test_and_prove(&sequent, &Equations::default(), solve::BUDGET).is_some()
+    };
+    let help = match question.shapes() {
+        _ if contradicts(Vec::new()) => "an `int` that a claim mentions is never negative",
+        shapes if !shapes.is_empty() && contradicts(shapes.clone()) => {
+            "no value of this type has such measures"
+        }
+        _ => return None,
+    };
+    let message = format!("the `where` of `{}` cannot be met, so the claim says nothing", claim.name);
+    Some(Diagnostic::warning(claim.span, message).help(help))
 }
