@@ -20,6 +20,12 @@ pub struct Choice<'a> {
     sampler: &'a Sampler,
     ranges: Vec<Range>,
     changed: bool,
+    /// For each wire, the last round in which it was narrowed.
+    narrowed: Vec<u32>,
+    round: u32,
+    /// The rounds of the last pass forwards, over the tests and backwards. A pass would make nothing new of wires
+    /// that have not been narrowed since, and skips them.
+    passes: [u32; 3],
 }
 
 /// How values are chosen. Worst cases lie at the ends of ranges, so most choices do.
@@ -44,8 +50,9 @@ impl Sampler {
 
     /// `None` if the ranges alone show that there are no such values.
     pub fn start(&self) -> Option<Choice<'_>> {
-        let mut choice =
-            Choice { sampler: self, ranges: vec![ANY; self.circuit.gates.len()], changed: false };
+        let wires = self.circuit.gates.len();
+        let (ranges, narrowed) = (vec![ANY; wires], vec![0; wires]);
+        let mut choice = Choice { sampler: self, ranges, changed: false, narrowed, round: 0, passes: [0; 3] };
         choice.settle()?;
         Some(choice)
     }
@@ -114,12 +121,14 @@ impl Choice<'_> {
         if mood != Mood::Greedy && rng.bool() {
             rng.shuffle(&mut free);
         }
+        let mut before = Vec::new();
         for wire in free {
             let (low, high) = self.ranges[wire];
             if low == high {
                 continue;
             }
-            let before = self.ranges.clone();
+            before.clone_from(&self.ranges);
+            let passes = self.passes;
             (0..5).find_map(|attempt| {
                 let scale =
                     if mood == Mood::Uneven && rng.bool() { (scale * scale).min(scale << 8) } else { scale };
@@ -135,7 +144,10 @@ impl Choice<'_> {
                     5 => (low + step).min(high),
                     _ => low + any,
                 };
-                self.ranges.copy_from_slice(&before);
+                if attempt > 0 {
+                    self.ranges.copy_from_slice(&before);
+                    self.passes = passes;
+                }
                 self.fix(&[wire], &[value])
             })?;
         }
@@ -145,8 +157,9 @@ impl Choice<'_> {
     fn narrow(&mut self, wire: Wire, (low, high): Range) -> Option<()> {
         let old = self.ranges[wire];
         let new = (old.0.max(low.min(HUGE)), old.1.min(high));
-        self.changed |= new != old;
-        self.ranges[wire] = new;
+        if new != old {
+            (self.changed, self.narrowed[wire], self.ranges[wire]) = (true, self.round, new);
+        }
         (new.0 <= new.1).then_some(())
     }
 
@@ -154,16 +167,33 @@ impl Choice<'_> {
     fn settle(&mut self) -> Option<()> {
         let Sampler { circuit, tests } = self.sampler;
         for round in 0.. {
+            let since = self.pass(0);
             for (wire, gate) in circuit.gates.iter().enumerate() {
-                self.narrow(wire, self.forward(*gate))?;
+                let is_new = match *gate {
+                    Gate::Num(_) | Gate::Free => since == 0,
+                    Gate::Apply(_, a) => self.is_newer(since, [a]),
+                    Gate::Bin(_, a, b) => self.is_newer(since, [a, b]),
+                    Gate::If(Test(left, _, right), a, b) => self.is_newer(since, [left, right, a, b]),
+                };
+                if is_new {
+                    self.narrow(wire, self.forward(*gate))?;
+                }
             }
             self.changed = false;
-            tests.iter().try_for_each(|test| self.enforce(*test))?;
+            let since = self.pass(1);
+            for &test in tests {
+                if self.is_newer(since, [test.0, test.2]) {
+                    self.enforce(test)?;
+                }
+            }
             if round == 4 {
                 break;
             }
+            let since = self.pass(2);
             for (wire, gate) in circuit.gates.iter().enumerate().rev() {
-                if let Gate::Bin(op, a, b) = *gate {
+                if let Gate::Bin(op, a, b) = *gate
+                    && self.is_newer(since, [wire, a, b])
+                {
                     self.backward(self.ranges[wire], op, a, b)?;
                 }
             }
@@ -172,6 +202,16 @@ impl Choice<'_> {
             }
         }
         Some(())
+    }
+
+    /// Starts a pass of one kind, and gives the round of the one before it.
+    fn pass(&mut self, kind: usize) -> u32 {
+        self.round += 1;
+        std::mem::replace(&mut self.passes[kind], self.round)
+    }
+
+    fn is_newer<const N: usize>(&self, round: u32, wires: [Wire; N]) -> bool {
+        wires.into_iter().any(|wire| self.narrowed[wire] >= round)
     }
 
     fn forward(&self, gate: Gate) -> Range {
