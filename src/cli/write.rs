@@ -3,7 +3,7 @@
 use super::load::{self, BadFile, Input, Loaded};
 use super::report::{ClaimReport, FileReport, Status};
 use super::text::as_source;
-use crate::core::{Language, Program, Span, decode, insert_lines};
+use crate::core::{DefId, Language, Program, Span, decode, insert_lines};
 use std::collections::HashSet;
 use std::fs;
 
@@ -13,6 +13,7 @@ const KEPT: &str = "_bound";
 /// A claim to add below the item at `after`.
 struct Addition {
     after: Span,
+    def: DefId,
     claim: ClaimReport,
     /// Else it is added bare, since a file with claims has no implicit ones.
     in_full: bool,
@@ -117,6 +118,7 @@ impl Version {
                         .map(|(name, it)| format!(" {name} {}", it.exact.as_ref().unwrap_or(&it.bound)))
                         .collect(),
                     after: outcome.span,
+                    def: outcome.def,
                     claim: ClaimReport { name, ..claim.clone() },
                     in_full,
                 });
@@ -129,7 +131,7 @@ impl Version {
     /// and each claim is about the one that it should be.
     fn with(&self, additions: &[Addition], at_end: bool) -> Option<Version> {
         let (gaps, mut known, mut lines) = (Gaps::of(&self.file), HashSet::new(), Vec::new());
-        for Addition { after, claim, in_full, costs } in additions {
+        for Addition { after, claim, in_full, costs, .. } in additions {
             let above = if at_end { usize::MAX } else { gaps.after(*after) };
             let rules = claim.index_rules.iter().filter(|rule| *in_full && known.insert(*rule)).cloned();
             let line = as_source(claim, claim.signature.as_deref().filter(|_| *in_full)) + costs;
@@ -144,10 +146,12 @@ impl Version {
             version.file.certificate.claims.iter().map(|claim| (claim.name.clone(), claim.def)).collect()
         };
         let more = if self.is_implicit() { 0 } else { additions.len() };
+        let mut wanted = subjects(self);
+        wanted.extend(additions.iter().map(|addition| (addition.claim.name.as_str().into(), addition.def)));
         let same = next.definitions() == self.definitions()
             && next.claims.len() == self.claims.len() + more
             && !next.is_implicit()
-            && subjects(&next).is_superset(&subjects(self));
+            && subjects(&next).is_superset(&wanted);
         same.then_some(next)
     }
 

@@ -102,6 +102,19 @@ fn an_ocaml_claim_is_a_comment_below_its_own_definition() {
 }
 
 #[test]
+fn a_claim_is_written_only_where_it_is_about_its_own_definition() {
+    let nameless = "module _ = struct\n  let f n = n\nend\n";
+    assert_eq!(
+        written("a.ml", nameless, 0),
+        "module _ = struct\n  let f n = n\n  (*@ claim _.f n : …\nend\n"
+    );
+    let shadowed = "let f n = n\n(*@ claim f n *) let f n = n + 1\n";
+    let sandbox = Sandbox::new(&[("a.ml", shadowed)]);
+    sandbox.run("check --write a.ml").exits(2).says("no place in this file");
+    assert_eq!(sandbox.read("a.ml"), shadowed);
+}
+
+#[test]
 fn a_kept_bound_fails_when_ocaml_ticks_more() {
     let text =
         "external tick : int -> unit = \"%ignore\"\nlet rec f = function [] -> () | _ :: l -> tick 1; f l\n";
