@@ -10,7 +10,7 @@ use super::scope::{Meaning, Space};
 use super::subset::screen;
 use super::syntax::{Result, Stop, Tree};
 use super::typed::{Arm, Expr, Kind, Local, Order, Shape};
-use crate::core::{ByValue, Def, DefId, SimpleType, Skipped, Span, Term, TermKind, limits};
+use crate::core::{ByValue, Def, DefId, Diagnostic, SimpleType, Skipped, Span, Term, TermKind, limits};
 use crate::index::Name;
 use crate::machine::strict::{self, End};
 
@@ -47,9 +47,18 @@ impl Reader {
                 read.push(one.map_err(|stop| self.construct_of(stop)));
             }
         }
+        let hides_ignore = names.iter().any(|&(_, name)| name == "ignore") && item.has("rec");
         for ((binding, name), read) in names.into_iter().zip(read) {
-            let is_marker =
-                self.may_be_marker(name) && (marker::does_nothing(binding) || matches!(read, Err(Some(_))));
+            let is_idle = || !hides_ignore && marker::does_nothing(binding, &self.env);
+            let is_marker = self.may_be_marker(name) && (is_idle() || matches!(read, Err(Some(_))));
+            if is_marker && marker::gives_value(binding) {
+                let warning = Diagnostic::warning(
+                    binding.span(),
+                    "this `tick` is the marker, and is taken to give `()`",
+                );
+                self.report
+                    .add(warning.help("a claim on a function that uses its value is about other code"));
+            }
             let fate = match read {
                 _ if is_marker => Fate::Marker,
                 Ok((id, parameters)) => Fate::Read(id, parameters),
@@ -89,8 +98,7 @@ impl Reader {
             this.add("the term".into(), tree.span(), tree, lowered)
         };
         if let Some((span, construct)) = read(self).err().and_then(|stop| self.construct_of(stop)) {
-            let error =
-                crate::core::Diagnostic::error(span, format!("this uses {construct}, so it cannot be run"));
+            let error = Diagnostic::error(span, format!("this uses {construct}, so it cannot be run"));
             self.report
                 .add(error.help("docs/ocaml.md has the subset, and `dlpcf check` says what a file skips"));
         } else if self.env.work == 0 {
@@ -129,7 +137,7 @@ impl Reader {
             ),
         };
         self.define(Space::Value, name, meaning);
-        self.definitions.push(Definition { name: qualified, span, fate, displaced: None });
+        self.definitions.push(Definition { name: qualified, span, fate, displaced: None, doubt: None });
     }
 
     /// Runs one inference, and keeps account of its work and its warnings.

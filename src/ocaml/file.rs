@@ -37,6 +37,8 @@ pub(super) struct Definition {
     pub fate: Fate,
     /// The end of the first module around it that gives its name to something else.
     pub displaced: Option<usize>,
+    /// What such a module may give its name to.
+    pub doubt: Option<Name>,
 }
 
 pub(super) enum Fate {

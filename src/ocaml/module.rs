@@ -17,11 +17,12 @@ impl Reader {
             .collect();
         if item.has("rec") {
             for (_, name) in &bindings {
-                self.define(Space::Module, name, Meaning::Outside("a recursive module".into()));
+                let meaning = Meaning::Skipped(self.definitions.len(), "a recursive module".into());
+                self.define(Space::Module, name, meaning);
             }
         }
         for (binding, name) in bindings {
-            let outer = self.prefix.len();
+            let (outer, first) = (self.prefix.len(), self.definitions.len());
             self.prefix += &format!("{name}.");
             let module = self.parametrised(binding);
             self.prefix.truncate(outer);
@@ -30,7 +31,7 @@ impl Reader {
                 Ok(module) => self.define(Space::Module, name, Meaning::Module(module)),
                 Err(stop) => {
                     let cause = self.cause_of(stop);
-                    self.define(Space::Module, name, Meaning::Outside(cause.into()));
+                    self.define(Space::Module, name, Meaning::Skipped(first, cause.into()));
                 }
             }
         }

@@ -32,7 +32,7 @@ pub(super) enum Meaning {
     Module(Arc<Module>),
     /// It shadows like any other, and whatever uses it is skipped for using this.
     Outside(Name),
-    /// The like, for the value at this position among the file's definitions.
+    /// The like, for the value at this position among the file's definitions, or the module whose own start there.
     Skipped(usize, Name),
 }
 

@@ -84,13 +84,13 @@ struct Claims<'a> {
 
 impl Claims<'_> {
     /// A function that a later one shadows, or an `include`, gets a number after its name.
-    fn implicit(&self) -> Vec<Contract> {
+    fn implicit(&mut self) -> Vec<Contract> {
         let mut taken: HashSet<Name> = self.reader.definitions.iter().map(|each| each.name.clone()).collect();
         let mut last: HashMap<&Name, usize> = HashMap::new();
         let named = self.reader.definitions.iter().filter(|each| each.displaced.is_none());
         last.extend(named.map(|each| (&each.name, each.span.start)));
         let (mut contracts, mut counts) = (Vec::new(), HashMap::new());
-        for Definition { name, span, fate, .. } in &self.reader.definitions {
+        for definition @ Definition { name, span, fate, doubt, .. } in &self.reader.definitions {
             let Fate::Read(def, written) = fate else { continue };
             let ty = self.tuples.erase(&self.reader.env.defs[*def].ty);
             let mut own = name.clone();
@@ -101,6 +101,9 @@ impl Claims<'_> {
                 own = format!("{}_{count}", if word.is_empty() { "operator" } else { &word }).into();
             }
             if ty.is_function() {
+                if let Some(cause) = doubt.as_ref().filter(|_| own == *name) {
+                    self.reader.report.add(subject::doubt(*span, definition, cause));
+                }
                 let parameters = parameters(written, &ty);
                 contracts.push(Contract { implicit: true, ..Contract::bare(own, *def, *span, parameters) });
             }

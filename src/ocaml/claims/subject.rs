@@ -4,8 +4,8 @@ use super::syntax::{self, Part};
 use crate::core::{DefId, Diagnostic, Span, did_you_mean};
 use crate::index::Name;
 use crate::ocaml::definition::qualified;
-use crate::ocaml::file::{Fate, Reader};
-use crate::ocaml::scope::{Meaning, Space};
+use crate::ocaml::file::{Definition, Fate, Reader};
+use crate::ocaml::scope::{Extent, Meaning, Space};
 use crate::ocaml::syntax::Tree;
 use std::collections::HashMap;
 
@@ -17,8 +17,21 @@ type Path = (Vec<String>, String);
 pub struct Subjects {
     /// With the starts of their claims, the last first.
     pending: Vec<(usize, Path)>,
-    meanings: HashMap<usize, Meaning>,
+    found: HashMap<usize, Found>,
 }
+
+/// What the name of a value stands for.
+enum Found {
+    Def(DefId),
+    Builtin,
+    /// The definition at this position.
+    Skipped(usize),
+    /// Something in a functor or another module outside the subset, whose definitions start at this position.
+    Within(usize),
+    Unknown(Name),
+}
+
+const HELP: &str = "put a claim right after its definition";
 
 fn path(subject: &Part) -> Path {
     let mut parts: Vec<String> =
@@ -32,7 +45,7 @@ impl Subjects {
         let pending = super::comments(root, &|_| true).into_iter().rev().filter_map(|(comment, _)| {
             Some((comment.span().start, path(&syntax::parse(comment.text(), comment.span()).ok()?[0])))
         });
-        Subjects { pending: pending.collect(), meanings: HashMap::new() }
+        Subjects { pending: pending.collect(), found: HashMap::new() }
     }
 }
 
@@ -40,18 +53,19 @@ impl Reader {
     /// Looks up the names in the claims before the offset `end`.
     pub(in crate::ocaml) fn pass_claims(&mut self, end: usize) {
         while let Some((start, (modules, name))) = self.subjects.pending.pop_if(|(start, _)| *start < end) {
-            // Inside `M`, a claim may call its `f` by the name `M.f`.
+            // Inside `A.M`, its `f` is also `A.M.f`, as the report calls it; and `M.f`, unless that is another.
             let own: Vec<&str> = self.prefix.split_terminator('.').collect();
-            let mut within = (1..=modules.len().min(own.len())).rev();
-            let within = within.find(|&count| modules[..count] == own[own.len() - count..]);
-            let inside = within.and_then(|count| self.exported(&modules[count..], &name));
-            let meaning =
-                inside.or_else(|| follow(&modules, &name, |key| self.env.scope.above(0, key.0, &key.1)));
-            self.subjects.meanings.extend(meaning.map(|meaning| (start, meaning)));
+            let inside = |count: usize| {
+                let is_own = count > 0 && modules.get(..count)? == &own[own.len() - count..];
+                is_own.then(|| self.exported(&modules[count..], &name))?
+            };
+            let in_scope = || follow(&modules, &name, |key| self.env.scope.above(0, key.0, &key.1));
+            let found = inside(own.len()).or_else(in_scope).or_else(|| (1..own.len()).rev().find_map(inside));
+            self.subjects.found.extend(found.map(|found| (start, found)));
         }
     }
 
-    fn exported(&self, modules: &[impl AsRef<str>], name: &str) -> Option<Meaning> {
+    fn exported(&self, modules: &[impl AsRef<str>], name: &str) -> Option<Found> {
         follow(modules, name, |key| self.exports.get(key))
     }
 
@@ -65,32 +79,55 @@ impl Reader {
                 None => path.rsplit_once('.').unwrap_or(("", path)),
             };
             let modules: Vec<&str> = modules.split_terminator('.').collect();
-            let is_displaced = match (self.exported(&modules, name), &definition.fate) {
-                (None | Some(Meaning::Outside(_)), _) | (Some(Meaning::Builtin(_)), Fate::Marker) => false,
-                (Some(Meaning::Def(id)), Fate::Read(own, _)) => id != *own,
-                (Some(Meaning::Skipped(at, _)), _) => at != position,
-                _ => true,
+            let is_kept = match (self.exported(&modules, name), &definition.fate) {
+                (None, _) | (Some(Found::Builtin), Fate::Marker) => true,
+                (Some(Found::Def(id)), Fate::Read(own, _)) => id == *own,
+                (Some(Found::Skipped(at)), _) => at == position,
+                (Some(Found::Within(first)), _) => first <= position,
+                (Some(Found::Unknown(cause)), _) => {
+                    self.definitions[position].doubt.get_or_insert(cause);
+                    true
+                }
+                _ => false,
             };
-            if is_displaced {
+            if !is_kept {
                 self.definitions[position].displaced.get_or_insert(end);
             }
         }
     }
 }
 
-/// The meaning of a path, whose first name `first` looks up. A module that is not known may have any name.
+/// What a path names, where `first` looks up its first name.
 fn follow(
     modules: &[impl AsRef<str>],
     name: &str,
     first: impl Fn(&(Space, Name)) -> Option<Meaning>,
-) -> Option<Meaning> {
+) -> Option<Found> {
     let modules = modules.iter().map(|module| (Space::Module, module.as_ref().into()));
     let mut keys = modules.chain([(Space::Value, name.into())]);
-    let first = first(&keys.next()?)?;
-    keys.try_fold(first, |outer, key| match outer {
-        Meaning::Module(module) => module.get(&key),
-        _ => None,
+    let mut meaning = first(&keys.next()?)?;
+    for key in keys {
+        meaning = match meaning {
+            Meaning::Module(module) => module.get(&key).or_else(|| {
+                (module.extent == Extent::Partial).then(|| Meaning::Outside("a name of another file".into()))
+            })?,
+            Meaning::Skipped(first, _) => return Some(Found::Within(first)),
+            unknown => unknown,
+        };
+    }
+    Some(match meaning {
+        Meaning::Def(id) => Found::Def(id),
+        Meaning::Skipped(position, _) => Found::Skipped(position),
+        Meaning::Outside(cause) => Found::Unknown(cause),
+        _ => Found::Builtin,
     })
+}
+
+/// The warning that a claim may be about another function than its reader takes it for.
+pub(super) fn doubt(at: Span, definition: &Definition, cause: &str) -> Diagnostic {
+    let (name, line) = (&definition.name, definition.span.line);
+    Diagnostic::warning(at, format!("`{name}` is taken for the one on line {line}, but it is {cause}"))
+        .help(HELP)
 }
 
 /// The positions of a file's definitions.
@@ -115,28 +152,27 @@ impl Definitions {
     pub(super) fn find(&self, reader: &mut Reader, subject: &Part, at: Span) -> Result<usize, Diagnostic> {
         let (modules, name) = path(subject);
         let name = qualified(&modules.iter().map(|module| format!("{module}.")).collect::<String>(), &name);
-        let meaning = reader.subjects.meanings.get(&at.start).cloned();
-        let meant = match &meaning {
-            Some(Meaning::Def(id)) => self.by_id.get(id).copied(),
-            Some(Meaning::Skipped(position, _)) => Some(*position),
+        let found = reader.subjects.found.remove(&at.start);
+        let meant = match found {
+            Some(Found::Def(id)) => self.by_id.get(&id).copied(),
+            Some(Found::Skipped(position)) => Some(position),
             _ => None,
         };
         if let Some(position) = meant.filter(|&position| reader.definitions[position].span.start < at.start) {
             return Ok(position);
         }
         let position = self.nearest(reader, &name, at).ok_or_else(|| self.missing(reader, subject, &name))?;
-        let (definition, help) = (&reader.definitions[position], "move the claim up to its definition");
-        let line = definition.span.line;
-        match meaning {
-            Some(Meaning::Outside(cause)) => {
-                let message = format!("`{name}` is taken for the one on line {line}, but here it is {cause}");
-                reader.report.add(Diagnostic::warning(at, message).help(help));
-                Ok(position)
+        let definition = &reader.definitions[position];
+        match found {
+            Some(Found::Unknown(cause)) => reader.report.add(doubt(at, definition, &cause)),
+            Some(Found::Within(first)) if first <= position => {}
+            Some(_) if meant.is_none() && !matches!(definition.fate, Fate::Marker) => {
+                let message = format!("here `{name}` is not the one on line {}", definition.span.line);
+                return Err(subject.error(message, HELP));
             }
-            Some(_) if meant.is_none() && !matches!(definition.fate, Fate::Marker) => Err(subject
-                .error(format!("here `{name}` is the library's, and not the one on line {line}"), help)),
-            _ => Ok(position),
+            _ => {}
         }
+        Ok(position)
     }
 
     /// OCaml has no name for what a signature hides or a functor defines. A claim has: that of its definition,

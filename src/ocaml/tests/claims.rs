@@ -62,6 +62,11 @@ fn a_name_in_a_claim_means_what_it_does_in_ocaml() {
         ("let f y = 1 (*@ claim f *) open B", "f@2 y"),
         ("let f y = 1 module M = struct open B end (*@ claim f *)", "f@2 y"),
         ("module A = struct module B = struct let f y = 1 end end open A (*@ claim B.f *)", "A.B.f@2 y"),
+        ("module A = struct module B = struct let f y = 1 (*@ claim B.f *) end end", "B.f@1 x"),
+        ("module A = struct module M = struct let f y = 1 (*@ claim M.f *) end end", "A.M.f@2 y"),
+        ("module B = struct let f y = 1 (*@ claim B.f *) end", "B.f@2 y"),
+        ("module _ = struct let f y = 1 (*@ claim _.f *) end", "_.f@2 y"),
+        ("module rec B : sig end = struct let f y = 1 end (*@ claim B.f *)", "B.f@2 y"),
         ("module M = B (*@ claim M.f *)", "B.f@1 x"),
         ("module M : sig end = struct let f y = 1 end (*@ claim M.f *)", "M.f@2 y"),
         ("module F (X : sig end) = struct let f y = 1 end (*@ claim F.f *)", "F.f@2 y"),
@@ -91,6 +96,11 @@ fn a_claim_that_could_be_taken_for_one_on_another_function_is_told_so() {
         "let f x = 1 module B = struct let f x = ref x end open B (*@ claim f *)",
         "module B = struct let f x = 9 end module M : sig end = struct let f x = 1 include B end (*@ claim M.f *)",
         "let f x = 1 open F (X) (*@ claim f *)",
+        "let f x = 1 include F (X)",
+        "module M = struct let f x = 1 end open F (X) (*@ claim M.f *)",
+        "module M = struct let f x = 1 end module M = Other (*@ claim M.f *)",
+        "module M = struct let f x = 1 end module N = struct module M = F (X) (*@ claim M.f *) end",
+        "module M = struct let f x = 1 end module F (M : S) = struct (*@ claim M.f *) end",
     ];
     insta::assert_snapshot!(transcript(&texts));
 }

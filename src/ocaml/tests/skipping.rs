@@ -86,12 +86,22 @@ fn the_marker_is_a_tick_that_is_undefined_external_idle_or_outside() {
         "let tick (_ : int) : unit = ()",
         "let tick = fun n -> ignore n",
         "let tick = ignore",
+        "let tick = function (_ : int) -> ()",
+        "let tick n = Stdlib.ignore n",
         "let count = ref 0 let tick n = count := !count + n",
         "open Raml",
     ] {
         assert_eq!(ticks(marker, "tick 2; List.iter tick [ 3; -1 ]; 4 |> tick"), "9", "{marker}");
     }
-    for ordinary in ["let tick n = n + 1", "let tick n = if n > 0 then ()", "let tick n = n open Stdlib"] {
+    for ordinary in [
+        "let tick n = n + 1",
+        "let tick n = if n > 0 then ()",
+        "let tick n = n open Stdlib",
+        "let tick 2 = ()",
+        "let rec tick n = ignore n and ignore n = n",
+        "let tick = function 2 -> ()",
+        "let ignore n = n let tick n = ignore n",
+    ] {
         assert_eq!(ticks(ordinary, "tick 2"), "0", "{ordinary}");
     }
     assert_eq!(ticks("module M = struct let tick _ = () end", "M.tick 2; let tick _ = () in tick 3"), "0");
@@ -101,6 +111,7 @@ fn the_marker_is_a_tick_that_is_undefined_external_idle_or_outside() {
         "let f () = Raml.tick 0.5; Raml.tick (-2.0); tick (-1)",
         "let tick n = n let f n = tick n (*@ claim f n : ticks <= 0 *)",
         "let tick _ = () let f () = tick \"label\"",
+        "let c = ref 0 let tick () = incr c; !c let f () = tick () = tick ()",
         "external tick : int -> unit = \"%ignore\" let f () = tick true",
     ]));
 }
