@@ -12,7 +12,7 @@ use super::runs::Run;
 use super::search::{Guess, Query};
 use super::system::Quantity;
 use crate::algebra::Poly;
-use crate::index::{Cond, Index, Op, Rel};
+use crate::index::{Builtin, Cond, Index, Op, Rel};
 use itertools::iproduct;
 use std::collections::BTreeSet;
 
@@ -68,6 +68,18 @@ fn removals(relation: &Relation) -> impl Iterator<Item = Cond> {
         .map(|(count, len, out)| le(out.term() + Index::bin(Op::Min, count.term(), Index::one()), len.term()))
 }
 
+/// That a list of lists has no more rows than a plain list has orderings. Runs cannot tell how long the rows are.
+fn orderings(relation: &Relation) -> impl Iterator<Item = Cond> {
+    let Relation { inputs, outputs, .. } = relation;
+    iproduct!(inputs, outputs, outputs)
+        .filter(|(list, rows, longest)| {
+            rows.of == longest.of
+                && (list.kind, rows.kind, longest.kind) == (Kind::Len, Kind::Len, Kind::MaxLen)
+                && !relation.also_measures(list, Kind::Size)
+        })
+        .map(|(list, rows, _)| le(rows.term(), Index::apply(Builtin::Fact, list.term())))
+}
+
 impl Engine<'_> {
     fn return_sites(&self, relation: usize) -> Vec<usize> {
         self.demanding_sites(&[relation], Quantity::Output(0))
@@ -83,8 +95,14 @@ impl Engine<'_> {
             let guesses = std::mem::take(&mut self.known[relation].results);
             let mut guesses = self.irredundant(guesses, relation != 0);
             guesses.extend(hints.iter().filter(|hint| !guesses.contains(hint)).cloned().collect::<Vec<_>>());
-            guesses.extend(removals(self.relation(relation)).filter(|_| self.problem.is_wide()));
+            if self.problem.is_wide() {
+                guesses.extend(removals(self.relation(relation)).chain(orderings(self.relation(relation))));
+            }
             self.known[relation].results = guesses;
+        }
+        // The points so far were drawn without those last guesses.
+        if self.problem.is_wide() {
+            self.forget_points(group);
         }
         self.prove_results(group);
         if let [relation] = *group {

@@ -116,6 +116,8 @@ pub enum Rule {
 pub enum Law {
     /// This list's length is at most its size.
     Sized(Var),
+    /// This list of rows is no larger than if each were its longest.
+    Rows(Var),
     /// A pivot is equal to itself.
     Itself(Passing),
     /// No element passes two of these comparisons.

@@ -31,6 +31,8 @@ pub struct Question<'p> {
     /// Whether a function has a derivation for each truth value that it is known to be given, and for each
     /// constructor that a call puts round its argument.
     pub with_heads: bool,
+    /// Whether paths know [`super::Law::Rows`]. It is not linear, and slows the solver.
+    pub with_rows: bool,
     /// Whether contracts may count the elements that pass a comparison.
     pub with_pivots: bool,
     pub search: Search,
@@ -86,6 +88,7 @@ impl<'p> Question<'p> {
             asked: BTreeSet::new(),
             with_counts: false,
             with_heads: false,
+            with_rows: false,
             with_pivots: false,
             search: Search::Usual,
         };

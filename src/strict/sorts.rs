@@ -195,6 +195,11 @@ impl Sorts {
             && self.measures(sort, &BTreeSet::new(), false).contains(&Measure::Size)
     }
 
+    /// Whether it is a list of lists whose elements have no size.
+    pub fn has_flat_rows(&self, sort: &Sort) -> bool {
+        sort.element().is_some_and(|row| self.canonical(&Measure::Size, &row) == Some(Measure::Len))
+    }
+
     /// The one name of `measure` on `sort`, or none if it is 0 on all its values.
     pub fn canonical(&self, measure: &Measure, sort: &Sort) -> Option<Measure> {
         let within = || self.inside(sort).into_iter().chain([sort.clone()]);

@@ -71,7 +71,11 @@ impl<'a, 'p> Builder<'a, 'p> {
             if self.explorer.question.search != Search::Usual {
                 let sorts = &self.explorer.sorts;
                 let nested = binds.iter().filter(|&&var| sorts.is_nested_list(self.context.sort(var)));
-                state.pending.extend(nested.copied().map(Law::Sized));
+                state.pending.extend(nested.clone().copied().map(Law::Sized));
+                let has_rows = |var: &&Var| {
+                    self.explorer.question.with_rows && sorts.has_flat_rows(self.context.sort(**var))
+                };
+                state.pending.extend(nested.filter(has_rows).copied().map(Law::Rows));
             }
             let (rule, branches) =
                 match (absurd.flatten(), signed.iter().find(|it| !state.known.contains_key(it))) {
@@ -179,6 +183,11 @@ impl<'a, 'p> Builder<'a, 'p> {
         let next = match &law {
             &Law::Sized(list) => {
                 next.assuming(Cond::new(measure(Measure::Len, list), Rel::Le, measure(Measure::Size, list)))
+            }
+            &Law::Rows(list) => {
+                let [size, len, longest] =
+                    [Measure::Size, Measure::Len, Measure::MaxLen].map(|it| measure(it, list));
+                next.assuming(Cond::new(size, Rel::Le, len * (longest + Index::one())))
             }
             &Law::Itself(count) => next.assuming(self.itself(count)),
             Law::Apart { pivot, subject, ops } => {

@@ -192,7 +192,8 @@ const RULES: &[Stated] = &[
         ("size", "a fact about measures", Origin::ByValue),
         &[],
         "",
-        "A list's size counts its cells and more, so it is at least its length. The rest of the path knows that.",
+        "A list's size counts its cells and more, so it is at least its length. A list of rows is no larger than if \
+         each were its longest. The rest of the path knows that.",
     ),
     rule(
         ("count", "a fact about a pivot", Origin::ByValue),

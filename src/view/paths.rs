@@ -150,7 +150,9 @@ impl Reader<'_> {
             | Rule::Arithmetic(..)
             | Rule::Pivot { .. }
             | Rule::Law(Law::Means(..)) => return None,
-            Rule::Law(Law::Sized(_)) => ("size", format!("{}, as of any list", listed(next?.assumes()))),
+            Rule::Law(Law::Sized(_) | Law::Rows(_)) => {
+                ("size", format!("{}, as of any list", listed(next?.assumes())))
+            }
             Rule::Law(Law::Itself(_) | Law::Apart { .. }) => ("count", listed(next?.assumes())),
             Rule::AnyInteger(op) | Rule::AnyTruth(op) | Rule::AnyDivision(op, _) => (
                 "any",

@@ -42,6 +42,7 @@ searches/zero_sums: len(l)^3 len(l)^3
 searches/common: 2^(len(a) + len(b)) 2^(len(a) + len(b))
 searches/is_prime: n n
 searches/push_not: size(t) size(t)
+searches/orderings: len(l)*fact(len(l)) len(l)^2*fact(len(l))
 splits/by_accumulators: len(l)*log2(len(l)) len(l)*log2(len(l))
 splits/by_length: len(l)*log2(len(l)) len(l)*log2(len(l))
 splits/by_flag: len(l)*log2(len(l)) len(l)*log2(len(l))

@@ -37,7 +37,7 @@ pub fn best<'p>(question: Question<'p>, memo: &Memo) -> Found<'p> {
         Question { with_pivots: true, ..wide.clone() },
         wide.clone(),
         Question { search: Search::Unordered, ..wide.clone() },
-        Question { with_heads: true, ..wide },
+        Question { with_heads: true, with_rows: true, ..wide },
     ] {
         if is_proved(&best) || matches!(best, Err(Trouble::Unsupported(_) | Trouble::TooLarge)) {
             break;

@@ -82,7 +82,7 @@ fn the_claims_of_the_wider_search_hold_in_ocaml() {
     let searches = hold(include_str!("../../../tests/ocaml/wider/searches.ml"));
     let splits = hold(&include_str!("../../../tests/ocaml/wider/splits.ml").replace("(*@", "(*"));
     let pivots = hold(&include_str!("../../../tests/ocaml/wider/pivots.ml").replace("(*@", "(*"));
-    assert!(searches == 7 && splits >= 8 && pivots == 7, "{searches} {splits} {pivots}");
+    assert!(searches == 8 && splits >= 8 && pivots == 7, "{searches} {splits} {pivots}");
 }
 
 #[test]

@@ -191,6 +191,19 @@ Lemma rule_size {P : Prop} {A} (l : list A) (size : list A -> nat) (part : A -> 
   (forall x rest, size (x :: rest) = part x + size rest + 1) -> (len l <= size l -> P) -> P.
 Proof. intros Hsize H. apply H. clear H. induction l as [|x l IH]; [|rewrite Hsize]; cbn [len]; arith. Qed.
 
+(** A list of rows is no larger than if each were its longest. *)
+Lemma rule_rows {P : Prop} {A} (l : list (list A)) (size longest : list (list A) -> nat) :
+  size nil = 0 -> (forall row rest, size (row :: rest) = len row + size rest + 1) ->
+  (forall row rest, longest (row :: rest) = Nat.max (len row) (longest rest)) ->
+  (size l <= len l * (longest l + 1) -> P) -> P.
+Proof.
+  intros Hnil Hsize Hlongest H. apply H. clear H. induction l as [|row l IH]; [rewrite Hnil; apply le_n|].
+  destruct (proj1 (max_le _ _ _) (le_n (Nat.max (len row) (longest l)))) as [Hrow Hrest].
+  rewrite Hsize, Hlongest. cbn [len]. rewrite mul_add_distr_r, (add_comm (len row)), <- add_assoc.
+  apply add_le_mono; [apply (le_trans _ _ _ IH), mul_le_mono_l|cbn [Nat.mul]; rewrite add_0_r];
+    apply add_le_mono; auto.
+Qed.
+
 (** * Recursion, and the last theorem *)
 
 Lemma rule_rank (P : nat -> Prop) : (forall rank, (forall less, less < rank -> P less) -> P rank) -> forall rank, P rank.

@@ -48,3 +48,10 @@ let rec push_not = function
   | Implies (a, b) -> tick 1; Not (And (push_not a, push_not (Not b)))
   | And (a, b) -> tick 1; And (push_not a, push_not b)
   | other -> other
+
+let rec orderings l =
+  let rec everywhere x = function
+    | [] -> [ [ x ] ]
+    | y :: rest as l -> (x :: l) :: List.map (fun row -> tick 1; y :: row) (everywhere x rest)
+  in
+  match l with [] -> [ [] ] | x :: rest -> List.concat_map (everywhere x) (orderings rest)

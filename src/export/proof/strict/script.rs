@@ -254,6 +254,16 @@ impl<'a, 'd> Script<'a, 'd> {
         let locals = &mut self.locals;
         Some(match law {
             Law::Sized(list) => self.sized(*list),
+            Law::Rows(list) => {
+                let measures = [Measure::Size, Measure::MaxLen];
+                let [size, longest] =
+                    measures.map(|it| locals.declared.measuring(&it, locals.context.sort(*list)));
+                let equation = || fun(["_".into(), "_".into()], reflexivity());
+                goes(
+                    "rule_rows",
+                    [name(locals.name(*list)), size, longest, reflexivity(), equation(), equation()],
+                )
+            }
             Law::Itself(count) => {
                 apply("rule_itself", [primitive(count.op), locals.embedded(&Datum::Var(count.pivot))])
             }

@@ -196,6 +196,20 @@ theorem rule_size {P : Prop} {A : Type} (l : List A) (size : List A → Nat) (pa
   | nil => exact Nat.zero_le _
   | cons x rest ih => exact cell x rest ▸ Nat.succ_le_succ (Nat.le_trans ih (Nat.le_add_left _ _))
 
+/-- A list of rows is no larger than if each were its longest. -/
+theorem rule_rows {P : Prop} {A : Type} (l : List (List A)) (size longest : List (List A) → Nat) (empty : size [] = 0)
+    (cell : ∀ row rest, size (row :: rest) = len row + size rest + 1)
+    (most : ∀ row rest, longest (row :: rest) = max (len row) (longest rest))
+    (h : size l ≤ len l * (longest l + 1) → P) : P := by
+  apply h
+  clear h
+  induction l with
+  | nil => exact empty ▸ Nat.zero_le _
+  | cons row rest ih =>
+    rw [cell, most, len, Nat.succ_mul, Nat.add_comm (len row), Nat.add_assoc]
+    exact Nat.add_le_add (Nat.le_trans ih (Nat.mul_le_mul_left _ (Nat.succ_le_succ (Nat.le_max_right ..))))
+      (Nat.succ_le_succ (Nat.le_max_left ..))
+
 /-! ## Recursion, and the last theorem -/
 
 theorem rule_rank (P : Nat → Prop) (h : ∀ rank, (∀ less, less < rank → P less) → P rank) (rank : Nat) : P rank :=
