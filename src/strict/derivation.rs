@@ -1,6 +1,7 @@
 //! A derivation by value: the tree of all runs from one point of the program, up to calls that have
 //! derivations of their own. Each node is a rule of `Strict/Rules` in the libraries.
 
+use super::laws::Law;
 use super::pivots::Passing;
 use super::sorts::{Measure, Sign, Sort, Variable};
 use super::values::{Closure, Datum, Value, Var};
@@ -109,21 +110,6 @@ pub enum Rule {
     Raise(Vec<Index>),
     /// The hypotheses of the path contradict each other.
     Impossible(bounds::Condition),
-}
-
-/// What holds of the measures of all values.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Law {
-    /// This list's length is at most its size.
-    Sized(Var),
-    /// This list of rows is no larger than if each were its longest.
-    Rows(Var),
-    /// A pivot is equal to itself.
-    Itself(Passing),
-    /// No element passes two of these comparisons.
-    Apart { pivot: Var, subject: Var, ops: Vec<Primitive> },
-    /// An output of the last call unfolds to this term, which a prover sees with no rule.
-    Means(Name, Index),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,6 +7,7 @@
 mod derivation;
 mod explore;
 mod generalise;
+mod laws;
 mod pivots;
 mod primitives;
 mod proof;
@@ -19,8 +20,9 @@ mod transitions;
 mod tree;
 mod values;
 
-pub use derivation::{Arithmetic, Atom, Context, Derivation, Entry, Law, Node, Rule, Signed};
+pub use derivation::{Arithmetic, Atom, Context, Derivation, Entry, Node, Rule, Signed};
 pub use explore::Key;
+pub use laws::Law;
 pub use pivots::Passing;
 pub use proof::{Premises, Proof, Proved, Trouble};
 pub use question::{Question, ticking};

@@ -1,8 +1,9 @@
 //! Comparisons of a list's elements with a pivot. A function that makes one has a further measure: how
 //! many elements pass. One that gives back an element has how often that occurs in its arguments.
 
-use super::derivation::{Atom, Context, Law, Rule};
+use super::derivation::{Atom, Context, Rule};
 use super::explore::{Explorer, Key, Stop};
+use super::laws::Law;
 use super::sorts::Sort;
 use super::state::{State, Values};
 use super::tree::{Branch, Builder, Stopped};
@@ -55,7 +56,7 @@ fn mirror(op: Primitive) -> Primitive {
 }
 
 impl Context {
-    fn passing(&mut self, passing: Passing) -> Index {
+    pub(super) fn passing(&mut self, passing: Passing) -> Index {
         let word = match passing.op {
             Primitive::Less => "below",
             Primitive::AtMost => "up_to",
@@ -212,18 +213,6 @@ impl Builder<'_, '_> {
             }
         }
         Ok(laws.into_iter().find(|law| !state.laws.contains(law)))
-    }
-
-    /// What a law about counts says.
-    pub fn itself(&mut self, count: Passing) -> Cond {
-        let passes = count.op.holds(Ordering::Equal) == Some(true);
-        Cond::new(self.context.passing(count), Rel::Eq, Index::num(u8::from(passes)))
-    }
-
-    /// The sum of counts that exclude each other, as `pivot_total` in the libraries groups it.
-    pub fn total(&mut self, pivot: Var, subject: Var, ops: &[Primitive]) -> Index {
-        let counts = ops.iter().rev().map(|&op| self.context.passing(Passing { pivot, subject, op }));
-        counts.reduce(|rest, count| count + rest).unwrap_or_else(Index::zero)
     }
 
     /// A name for each of a call's results. One that is a sum of counts gets its meaning by a law.

@@ -1,7 +1,8 @@
 //! A configuration of the machine on unknown arguments, and what its path has learnt and spent.
 
-use super::derivation::{Atom, Context, Entry, Law};
+use super::derivation::{Atom, Context, Entry};
 use super::explore::Stop;
+use super::laws::Law;
 use super::pivots::Passing;
 use super::sorts::{Measure, Sort, Sorts};
 use super::values::{Closure, Code, Datum, Value, Var};

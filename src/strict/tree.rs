@@ -1,15 +1,15 @@
 //! Grows the tree of one derivation: the rules that take values apart, call and return.
 
-use super::derivation::{Atom, Context, Entry, Law, Node, Rule};
+use super::derivation::{Atom, Context, Entry, Node, Rule};
 use super::explore::{Explorer, Stop};
 use super::generalise::{Generaliser, Wait};
 use super::pivots::Passing;
-use super::sorts::{Measure, Sign, Sort};
+use super::sorts::{Sign, Sort};
 use super::state::{Control, Frame, State, Values};
 use super::values::{Code, Datum, Renaming, Value, Var};
-use crate::bounds::{Event, Search};
+use crate::bounds::Event;
 use crate::core::{SimpleType, TermKind};
-use crate::index::{Cond, Index, Name, Rel};
+use crate::index::{Cond, Index, Name};
 use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -68,15 +68,7 @@ impl<'a, 'p> Builder<'a, 'p> {
             state.events += usize::from(event.is_some());
             let absurd =
                 matches!(event, Some(Event::Assume(_))).then(|| self.explorer.absurd(&state.assumed));
-            if self.explorer.question.search != Search::Usual {
-                let sorts = &self.explorer.sorts;
-                let nested = binds.iter().filter(|&&var| sorts.is_nested_list(self.context.sort(var)));
-                state.pending.extend(nested.clone().copied().map(Law::Sized));
-                let has_rows = |var: &&Var| {
-                    self.explorer.question.with_rows && sorts.has_flat_rows(self.context.sort(**var))
-                };
-                state.pending.extend(nested.filter(has_rows).copied().map(Law::Rows));
-            }
+            state.pending.extend(self.laws_of(&binds));
             let (rule, branches) =
                 match (absurd.flatten(), signed.iter().find(|it| !state.known.contains_key(it))) {
                     (Some(condition), _) => (Rule::Impossible(condition), Vec::new()),
@@ -171,34 +163,6 @@ impl<'a, 'p> Builder<'a, 'p> {
             Branch { binds: vec![magnitude], event: None, state }
         });
         (Rule::Signs(var), branches.into())
-    }
-
-    fn learn(&mut self, state: &State, law: Law) -> Stopped {
-        let mut next = Branch::to(state.clone());
-        next.state.laws.push(law.clone());
-        // A single value is like a list of one.
-        let mut measure = |measure, var| {
-            self.context.measure(&self.explorer.sorts, &measure, &Datum::Var(var)).unwrap_or_else(Index::one)
-        };
-        let next = match &law {
-            &Law::Sized(list) => {
-                next.assuming(Cond::new(measure(Measure::Len, list), Rel::Le, measure(Measure::Size, list)))
-            }
-            &Law::Rows(list) => {
-                let [size, len, longest] =
-                    [Measure::Size, Measure::Len, Measure::MaxLen].map(|it| measure(it, list));
-                next.assuming(Cond::new(size, Rel::Le, len * (longest + Index::one())))
-            }
-            &Law::Itself(count) => next.assuming(self.itself(count)),
-            Law::Apart { pivot, subject, ops } => {
-                let all = measure(Measure::Len, *subject);
-                next.assuming(Cond::new(self.total(*pivot, *subject, ops), Rel::Le, all))
-            }
-            Law::Means(name, term) => {
-                Branch { event: Some(Event::Split(vec![(name.clone(), term.clone())])), ..next }
-            }
-        };
-        (Rule::Law(law), vec![next])
     }
 
     /// Takes a variable apart. `names` may know those of a constructor's fields.

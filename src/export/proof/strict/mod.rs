@@ -1,6 +1,7 @@
 //! What is declared for the claims of an OCaml file: programs, types, measures, contracts and theorems.
 
 mod contracts;
+mod laws;
 mod native;
 pub(super) mod program;
 mod script;

@@ -1,17 +1,17 @@
 //! A derivation as a script of tactics, with a line for each rule.
 
 use super::super::Target::{self, Coq, Lean};
-use super::super::expr::{Core, Expr, all_of, apply, fun, name, number, standard};
+use super::super::expr::{Core, Expr, all_of, apply, name, number, standard};
 use super::super::names::of_obligation;
 use super::contracts::spare;
-use super::native::{Locals, goes};
+use super::native::Locals;
 use super::program::{primitive, sign};
 use crate::bounds::Fact;
 use crate::certificate::{Contracted, Premise};
 use crate::core::Primitive;
 use crate::index::Index;
 use crate::rules::LemmaId;
-use crate::strict::{Arithmetic, Datum, Law, Measure, Node, Proved, Rule, Signed, Sort, Var};
+use crate::strict::{Arithmetic, Datum, Node, Proved, Rule, Signed, Sort, Var};
 use std::collections::HashMap;
 
 /// The most transitions in one rule. The provers make them by recursion.
@@ -41,7 +41,7 @@ pub fn block(target: Target, lines: Vec<String>) -> Vec<String> {
     lines
 }
 
-fn reflexivity() -> Expr {
+pub fn reflexivity() -> Expr {
     Expr::Core(Core::Reflexivity)
 }
 
@@ -170,7 +170,7 @@ impl<'a, 'd> Script<'a, 'd> {
                 unbound.iter_mut().for_each(Vec::clear);
             }
             Rule::Law(law) => {
-                let rule = self.law(law);
+                let rule = self.locals.law(law);
                 lines.extend(rule.map(|rule| self.refine(rule, 1)));
             }
             Rule::Call(callee, arguments) => {
@@ -248,53 +248,6 @@ impl<'a, 'd> Script<'a, 'd> {
                 unreachable!("it is no single transition")
             }
         }
-    }
-
-    fn law(&mut self, law: &Law) -> Option<Expr> {
-        let locals = &mut self.locals;
-        Some(match law {
-            Law::Sized(list) => self.sized(*list),
-            Law::Rows(list) => {
-                let measures = [Measure::Size, Measure::MaxLen];
-                let [size, longest] =
-                    measures.map(|it| locals.declared.measuring(&it, locals.context.sort(*list)));
-                let equation = || fun(["_".into(), "_".into()], reflexivity());
-                goes(
-                    "rule_rows",
-                    [name(locals.name(*list)), size, longest, reflexivity(), equation(), equation()],
-                )
-            }
-            Law::Itself(count) => {
-                apply("rule_itself", [primitive(count.op), locals.embedded(&Datum::Var(count.pivot))])
-            }
-            Law::Apart { pivot, subject, ops } => {
-                let (rule, subject) = match locals.context.sort(*subject).element() {
-                    Some(element) => (
-                        apply("rule_apart", [locals.declared.embedding(&element)]),
-                        name(locals.name(*subject)),
-                    ),
-                    None => (name("rule_apart_one"), locals.embedded(&Datum::Var(*subject))),
-                };
-                let (pivot, others) = (Datum::Var(*pivot), ops[1..].iter().copied().map(primitive).collect());
-                rule.applied([
-                    primitive(ops[0]),
-                    Expr::List(others),
-                    locals.embedded(&pivot),
-                    subject,
-                    reflexivity(),
-                ])
-            }
-            Law::Means(..) => return None,
-        })
-    }
-
-    fn sized(&mut self, list: Var) -> Expr {
-        let (declared, sort) = (self.locals.declared, self.locals.context.sort(list));
-        let element = sort.element().expect("it is a list");
-        let part = declared.file.sorts.canonical(&Measure::Size, &element).expect("its elements have sizes");
-        let (size, part) = (declared.measuring(&Measure::Size, sort), declared.measuring(&part, &element));
-        let equation = fun(["_".into(), "_".into()], reflexivity());
-        goes("rule_size", [name(self.locals.name(list)), size, part, equation])
     }
 
     /// Takes a variable apart, and puts `branches` in the prover's order.
