@@ -18,7 +18,7 @@ coq_passes = grep '^Closed under the global context$$' $@
 %.vo: %.v
 	$(coq_compile)
 
-coq_library = Dlpcf/Index.vo Dlpcf/Values.vo Dlpcf/Machine.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Arith/Term.vo Dlpcf/Linear.vo Dlpcf/Division.vo Dlpcf/Bits.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Normal.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Divisible.vo Dlpcf/Builtins.vo Dlpcf/Arith/Theorems.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Calls.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Totality.vo Dlpcf/Arith/Replay.vo Dlpcf/Counts.vo Dlpcf/Sums.vo Dlpcf/CountsFacts.vo Dlpcf/Types.vo Dlpcf/Rules.vo Dlpcf/Models.vo Dlpcf/Subtyping.vo Dlpcf/Structural.vo Dlpcf/Weights.vo Dlpcf/Judgement.vo Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Closures.vo Dlpcf/Coercions.vo Dlpcf/Steps.vo Dlpcf/Forests.vo Dlpcf/Unfolding.vo Dlpcf/Soundness.vo Dlpcf/Costs.vo Dlpcf/Recursion.vo Dlpcf/Certificate.vo Dlpcf/Meta/Configurations.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Meta/Run.vo Dlpcf/Strict/Executes.vo Dlpcf/Strict/Goes.vo Dlpcf/Strict/Signs.vo Dlpcf/ByValue.vo
+coq_library = Dlpcf/Index.vo Dlpcf/Values.vo Dlpcf/Machine.vo Dlpcf/Lists.vo Dlpcf/Numbers.vo Dlpcf/Arith/Term.vo Dlpcf/Linear.vo Dlpcf/Division.vo Dlpcf/Bits.vo Dlpcf/Arith/Order.vo Dlpcf/Arith/Poly.vo Dlpcf/Arith/Normal.vo Dlpcf/Arith/Facts.vo Dlpcf/Arith/Divisible.vo Dlpcf/Builtins.vo Dlpcf/Arith/Theorems.vo Dlpcf/Arith/Laws.vo Dlpcf/Arith/Checker.vo Dlpcf/Arith/Statement.vo Dlpcf/Arith/Calls.vo Dlpcf/Arith/Lexicographic.vo Dlpcf/Arith/Totality.vo Dlpcf/Arith/Replay.vo Dlpcf/Counts.vo Dlpcf/Sums.vo Dlpcf/CountsFacts.vo Dlpcf/Types.vo Dlpcf/Rules.vo Dlpcf/Models.vo Dlpcf/Subtyping.vo Dlpcf/Structural.vo Dlpcf/Weights.vo Dlpcf/Judgement.vo Dlpcf/Branching.vo Dlpcf/Derived.vo Dlpcf/Closures.vo Dlpcf/Coercions.vo Dlpcf/Steps.vo Dlpcf/Forests.vo Dlpcf/Unfolding.vo Dlpcf/Soundness.vo Dlpcf/Costs.vo Dlpcf/Recursion.vo Dlpcf/Certificate.vo Dlpcf/Meta/Configurations.vo Dlpcf/Meta/Expansion.vo Dlpcf/Meta/Interpreter.vo Dlpcf/Meta/Run.vo Dlpcf/Strict/Executes.vo Dlpcf/Strict/Goes.vo Dlpcf/Strict/Signs.vo Dlpcf/Strict/Pivots.vo Dlpcf/ByValue.vo
 library: $(coq_library)
 Dlpcf/Machine.vo: Dlpcf/Values.vo
 Dlpcf/Lists.vo: Dlpcf/Machine.vo
@@ -68,7 +68,8 @@ Dlpcf/Meta/Run.vo: Dlpcf/Index.vo Dlpcf/Machine.vo Dlpcf/Meta/Expansion.vo Dlpcf
 Dlpcf/Strict/Executes.vo: Dlpcf/Machine.vo
 Dlpcf/Strict/Goes.vo: Dlpcf/Linear.vo Dlpcf/Numbers.vo Dlpcf/Strict/Executes.vo
 Dlpcf/Strict/Signs.vo: Dlpcf/Bits.vo Dlpcf/Linear.vo Dlpcf/Numbers.vo Dlpcf/Strict/Goes.vo
-Dlpcf/ByValue.vo: Dlpcf/Arith/Replay.vo Dlpcf/Index.vo Dlpcf/Strict/Executes.vo Dlpcf/Strict/Goes.vo Dlpcf/Strict/Signs.vo
+Dlpcf/Strict/Pivots.vo: Dlpcf/Linear.vo Dlpcf/Numbers.vo Dlpcf/Strict/Goes.vo Dlpcf/Strict/Signs.vo
+Dlpcf/ByValue.vo: Dlpcf/Arith/Replay.vo Dlpcf/Index.vo Dlpcf/Strict/Executes.vo Dlpcf/Strict/Goes.vo Dlpcf/Strict/Pivots.vo Dlpcf/Strict/Signs.vo
 Proofs.vo: $(coq_library)
 
 all: Certs/Closed/coq.audit

@@ -16,7 +16,7 @@ lean_passes = tr -d ' \n' <$@ | grep -oE 'doesnotdependonanyaxioms|axioms:\[((pr
 %.olean: %.lean
 	$(lean_compile) -o $@
 
-lean_library = Dlpcf/Index.olean Dlpcf/Conditionals.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Builtins.olean Dlpcf/Arith/Theorems.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Values.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Sums.olean Dlpcf/Models.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Structural.olean Dlpcf/Counts.olean Dlpcf/CountsFacts.olean Dlpcf/Weights.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Forcing.olean Dlpcf/Derived.olean Dlpcf/Closures.olean Dlpcf/Coercions.olean Dlpcf/Steps.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Soundness.olean Dlpcf/Costs.olean Dlpcf/Recursion.olean Dlpcf/Certificate.olean Dlpcf/Meta/Configurations.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Powers.olean Dlpcf/Strict/Executes.olean Dlpcf/Strict/Goes.olean Dlpcf/Strict/Signs.olean Dlpcf/ByValue.olean
+lean_library = Dlpcf/Index.olean Dlpcf/Conditionals.olean Dlpcf/Arith/Basic.olean Dlpcf/Arith/Term.olean Dlpcf/Arith/Calls.olean Dlpcf/Arith/Lexicographic.olean Dlpcf/Arith/Order.olean Dlpcf/Arith/Poly.olean Dlpcf/Arith/Normal.olean Dlpcf/Arith/Divisible.olean Dlpcf/Builtins.olean Dlpcf/Arith/Theorems.olean Dlpcf/Arith/Laws.olean Dlpcf/Arith/Facts.olean Dlpcf/Arith/Rewriting.olean Dlpcf/Arith/Checker.olean Dlpcf/Arith/Statement.olean Dlpcf/Arith/Totality.olean Dlpcf/Arith/Replay.olean Dlpcf/Values.olean Dlpcf/Machine.olean Dlpcf/Types.olean Dlpcf/Rules.olean Dlpcf/Sums.olean Dlpcf/Models.olean Dlpcf/Lists.olean Dlpcf/Subtyping.olean Dlpcf/Structural.olean Dlpcf/Counts.olean Dlpcf/CountsFacts.olean Dlpcf/Weights.olean Dlpcf/Judgement.olean Dlpcf/Branching.olean Dlpcf/Forcing.olean Dlpcf/Derived.olean Dlpcf/Closures.olean Dlpcf/Coercions.olean Dlpcf/Steps.olean Dlpcf/Forests.olean Dlpcf/Unfolding.olean Dlpcf/Soundness.olean Dlpcf/Costs.olean Dlpcf/Recursion.olean Dlpcf/Certificate.olean Dlpcf/Meta/Configurations.olean Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Interpreter.olean Dlpcf/Meta/Simulation.olean Dlpcf/Meta/Run.olean Dlpcf/Powers.olean Dlpcf/Strict/Executes.olean Dlpcf/Strict/Goes.olean Dlpcf/Strict/Signs.olean Dlpcf/Strict/Pivots.olean Dlpcf/ByValue.olean
 library: $(lean_library)
 Dlpcf/Arith/Basic.olean: Dlpcf/Conditionals.olean Dlpcf/Index.olean
 Dlpcf/Arith/Term.olean: Dlpcf/Arith/Basic.olean
@@ -66,7 +66,8 @@ Dlpcf/Meta/Run.olean: Dlpcf/Meta/Expansion.olean Dlpcf/Meta/Simulation.olean
 Dlpcf/Strict/Executes.olean: Dlpcf/Machine.olean
 Dlpcf/Strict/Goes.olean: Dlpcf/Strict/Executes.olean
 Dlpcf/Strict/Signs.olean: Dlpcf/Strict/Goes.olean
-Dlpcf/ByValue.olean: Dlpcf/Arith/Replay.olean Dlpcf/Strict/Signs.olean
+Dlpcf/Strict/Pivots.olean: Dlpcf/Strict/Signs.olean
+Dlpcf/ByValue.olean: Dlpcf/Arith/Replay.olean Dlpcf/Strict/Pivots.olean
 Proofs.olean: $(lean_library)
 
 all: Certs/Closed/lean.audit
