@@ -7,12 +7,8 @@ use super::syntax::Tree;
 /// Whether `binding` is `tick _ = ()`, `tick n = ignore n` or `tick = ignore`, with or without types.
 pub(super) fn does_nothing(binding: Tree, env: &Environment) -> bool {
     let is_ignore = |tree: &Tree| {
-        let is_ours = |meaning| match meaning {
-            Meaning::Def(id) => env.defs[id].library,
-            meaning => matches!(meaning, Meaning::Builtin(_)),
-        };
         matches!(tree.text(), "ignore" | "Stdlib.ignore")
-            && env.scope.lookup(Space::Value, *tree).is_ok_and(is_ours)
+            && matches!(env.scope.lookup(Space::Value, *tree), Ok(Meaning::Def(id)) if env.defs[id].library)
     };
     let (mut function, mut parameters) = (binding, Vec::new());
     loop {

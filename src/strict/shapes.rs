@@ -34,12 +34,13 @@ impl Sorts {
             }
         });
         if let Some(element) = sort.element() {
-            let is_flat = |sort: &Sort| self.roots(sort) == 0;
             conds.extend([le(&len, &height), le(&(len.clone() + maxlen.clone()), &size)]);
-            conds.push(match element.element() {
-                _ if is_flat(&element) => le(&size, &len),
-                Some(inner) if is_flat(&inner) => le(&size, &(len * (maxlen + Index::one()))),
-                _ => le(&Index::ifz(len, size, Index::zero()), &Index::zero()),
+            conds.push(if self.roots(&element) == 0 {
+                le(&size, &len)
+            } else if self.has_flat_rows(sort) {
+                le(&size, &(len * (maxlen + Index::one())))
+            } else {
+                le(&Index::ifz(len, size, Index::zero()), &Index::zero())
             });
         }
         conds

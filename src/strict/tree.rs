@@ -5,7 +5,7 @@ use super::explore::{Explorer, Stop};
 use super::generalise::{Generaliser, Wait};
 use super::pivots::Passing;
 use super::sorts::{Sign, Sort};
-use super::state::{Control, Frame, State, Values};
+use super::state::{Control, Frame, State};
 use super::values::{Code, Datum, Renaming, Value, Var};
 use crate::bounds::Event;
 use crate::core::{SimpleType, TermKind};
@@ -218,14 +218,15 @@ impl<'a, 'p> Builder<'a, 'p> {
         }
     }
 
-    /// The inputs or the outputs of the derivation at `position`, whose variables have the values `value`.
-    fn measured(&mut self, position: usize, value: Values, outputs: bool) -> Result<Vec<Index>, Stop> {
+    /// The inputs or the outputs of the derivation at `position`, whose first variables are `values`.
+    fn measured(&mut self, position: usize, values: &[Datum], outputs: bool) -> Result<Vec<Index>, Stop> {
+        let value = |var: Var| values.get(var.0).cloned();
         let (derivation, sorts) = (&self.explorer.derivations[position], &self.explorer.sorts);
         let measured = if outputs { &derivation.outputs } else { &derivation.inputs };
         let terms = measured.iter().map(|variable| {
             let atom = &derivation.context.atoms[&variable.name];
             let is_count = matches!(atom, Atom::Passing(_) | Atom::Occurrences(_));
-            self.context.meaning(sorts, atom, value).or_else(|| (!is_count).then(Index::zero))
+            self.context.meaning(sorts, atom, &value).or_else(|| (!is_count).then(Index::zero))
         });
         terms.collect::<Option<_>>().ok_or_else(|| self.explorer.drop_counts(position, outputs))
     }
@@ -251,7 +252,7 @@ impl<'a, 'p> Builder<'a, 'p> {
             result,
             state.span,
         )?;
-        let given = self.measured(callee, &|var| arguments.get(var.0).cloned(), false)?;
+        let given = self.measured(callee, &arguments, false)?;
         if callee != self.position
             && let Some(law) = self.owed(state, &given, true)?
         {
@@ -278,7 +279,7 @@ impl<'a, 'p> Builder<'a, 'p> {
             Renaming { data: &data, types: &BTreeMap::new(), budget: usize::MAX }.datum(&derivation.returned);
         let mut state =
             State { control: Control::Give(Value::Datum(returned.ok_or(Stop::TooLarge)?)), ..state.clone() };
-        let outputs = self.measured(callee, &|var| data.get(var.0).cloned(), true)?;
+        let outputs = self.measured(callee, &data, true)?;
         let outputs = self.named(&mut state, &given, outputs);
         let event = Event::Call { relation: callee, costs, arguments: given, results: outputs, spent };
         let binds = std::iter::once(cost).chain(results).collect();
@@ -325,7 +326,7 @@ impl<'a, 'p> Builder<'a, 'p> {
         };
         let parameters: Vec<Datum> = derivation.parameters.iter().map(parameter).try_collect()?;
         let data = [&parameters[..], &values].concat();
-        let outputs = self.measured(self.position, &|var| data.get(var.0).cloned(), true)?;
+        let outputs = self.measured(self.position, &data, true)?;
         Ok(match self.owed(state, &outputs, false)? {
             Some(law) => self.learn(state, law),
             None => (Rule::Return(values, outputs, spent), Vec::new()),

@@ -86,16 +86,17 @@ pub fn too_weak(claim: &Contract, obligation: &Obligation) -> Diagnostic {
 /// A warning, if no arguments satisfy the `where`.
 pub fn unsatisfiable(question: &Question) -> Option<Diagnostic> {
     let claim = question.contract;
-    let contradicts = |known: Vec<Cond>| {
-        let sequent = Sequent::over_numbers([claim.conditions.clone(), known].concat(), Cond::absurd());
+    let contradicts = |known: &[Cond]| {
+        let sequent = Sequent::over_numbers([&claim.conditions, known].concat(), Cond::absurd());
         solve::test_and_prove(&sequent, &Equations::default(), solve::BUDGET).is_some()
     };
-    let help = match question.shapes() {
-        _ if contradicts(Vec::new()) => "an `int` that a claim mentions is never negative",
-        shapes if !shapes.is_empty() && contradicts(shapes.clone()) => {
-            "no value of this type has such measures"
-        }
-        _ => return None,
+    let shapes = question.shapes();
+    let help = if contradicts(&[]) {
+        "an `int` that a claim mentions is never negative"
+    } else if !shapes.is_empty() && contradicts(&shapes) {
+        "no value of this type has such measures"
+    } else {
+        return None;
     };
     let message = format!("the `where` of `{}` cannot be met, so the claim says nothing", claim.name);
     Some(Diagnostic::warning(claim.span, message).help(help))
